@@ -19,7 +19,14 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { seed: "tablemock".into(), default_rows: 10, words: Value::Null, now: 0, host: None, custom_names: Vec::new() }
+        Settings {
+            seed: "tablemock".into(),
+            default_rows: 10,
+            words: Value::Null,
+            now: 0,
+            host: None,
+            custom_names: Vec::new(),
+        }
     }
 }
 

@@ -1,0 +1,55 @@
+//! The values that a column already holds.
+
+use super::random::mix;
+use crate::value::Value;
+
+/// Rows by the hash of their key. It keeps no values, so it is small; two keys with one hash only make
+/// the generator skip a value that was free.
+#[derive(Default)]
+pub struct Seen {
+    /// 0 marks an empty slot.
+    hashes: Vec<u64>,
+    rows: Vec<u32>,
+    count: usize,
+}
+
+pub fn hash_of(state: u64, value: &Value) -> u64 {
+    mix(value.key().mix(state), 0).max(1)
+}
+
+impl Seen {
+    /// `most` is how many keys it will ever hold.
+    pub fn new(most: usize) -> Seen {
+        let slots = most + most / 2 + 1;
+        Seen { hashes: vec![0; slots], rows: vec![0; slots], count: 0 }
+    }
+
+    fn slot(&self, hash: u64) -> usize {
+        let mut slot = (((hash >> 32) * self.hashes.len() as u64) >> 32) as usize;
+        while self.hashes.get(slot).is_some_and(|held| *held != 0 && *held != hash) {
+            slot = if slot + 1 == self.hashes.len() { 0 } else { slot + 1 };
+        }
+        slot
+    }
+
+    pub fn row(&self, hash: u64) -> Option<usize> {
+        let slot = self.slot(hash);
+        (self.hashes.get(slot) == Some(&hash)).then(|| self.rows[slot] as usize)
+    }
+
+    /// Whether the key was new.
+    pub fn insert(&mut self, hash: u64, row: usize) -> bool {
+        let slot = self.slot(hash);
+        let is_new = self.hashes[slot] == 0;
+        if is_new {
+            (self.hashes[slot], self.rows[slot]) = (hash, row as u32);
+            self.count += 1;
+        }
+        is_new
+    }
+
+    /// How many misses in a row show that counting has run out of values. Several counters can spell one value.
+    pub fn patience(&self) -> usize {
+        3000 + 8 * self.count
+    }
+}
