@@ -1,2 +1,3 @@
+pub mod generate;
 pub mod schema;
 pub mod value;
