@@ -1,3 +1,21 @@
-pub mod generate;
-pub mod schema;
+//! The tablemock engine: a request goes in; a response and a change set come out. It knows no browser, so the
+//! service worker, the page, Node and the command line all give the same answers.
+//!
+//! Each module imports only from those above it.
+
 pub mod value;
+
+pub mod schema;
+
+pub mod store;
+
+pub mod generate;
+
+pub mod query;
+
+pub mod http;
+
+pub mod engine;
+
+#[cfg(feature = "browser")]
+mod browser;

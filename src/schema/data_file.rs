@@ -53,6 +53,13 @@ pub fn read(root: Value, options: &SourceOptions, source: &mut Source) {
         source.schema.tables.push(table);
         source.rows.push(rows);
     }
+    let has_text_ids =
+        |table: &Table, rows: &[Object]| rows.first().map(|row| row.at(&table.key[0]).as_str().is_some());
+    let usual =
+        source.schema.tables.iter().zip(&source.rows).find_map(|(table, rows)| has_text_ids(table, rows));
+    for (table, rows) in source.schema.tables.iter_mut().zip(&source.rows) {
+        table.text_ids = has_text_ids(table, rows).or(usual).unwrap_or(false);
+    }
     source.singles = Object::from_entries(singles);
     source.schema.kind = Kind::DataFile;
     source.schema.foreign_key_suffix = options.foreign_key_suffix.clone();

@@ -49,6 +49,8 @@ pub struct Table {
     pub relations: Vec<Relation>,
     /// A data file's table: its rows may hold any field, and `columns` lists only the id.
     pub open: bool,
+    /// A data file's table whose ids are text, or an empty one in a file whose ids are.
+    pub text_ids: bool,
     pub rows: Option<Range>,
     /// Whether the source gives fixed rows, even an empty list.
     pub has_data: bool,

@@ -105,6 +105,11 @@ impl Column {
         }
     }
 
+    /// Where an auto-increment column starts.
+    pub fn first_key(&self) -> i64 {
+        self.min.map_or(1, |min| (libm::ceil(min) as i64).max(1))
+    }
+
     pub fn default_value(&self, now: i64) -> Option<Value> {
         self.default.as_ref().map(|fill| match fill {
             Fill::Value(value) => value.clone(),

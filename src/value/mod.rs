@@ -113,6 +113,21 @@ impl Value {
         self.as_array().unwrap_or_default()
     }
 
+    /// Whether the value stays within [`MAX_DEPTH`] as a field of a row in a data file, so that what is
+    /// written can be read again.
+    pub fn fits_in_a_row(&self) -> bool {
+        self.is_within(MAX_DEPTH - 3)
+    }
+
+    fn is_within(&self, depth: usize) -> bool {
+        let inner = match self {
+            Value::Array(items) => items,
+            Value::Object(object) => object.values(),
+            _ => return true,
+        };
+        depth > 0 && inner.iter().all(|value| value.is_within(depth - 1))
+    }
+
     /// Text as it is, anything else as JSON.
     pub fn to_text(&self) -> Text {
         match self {

@@ -48,6 +48,10 @@ impl Object {
         self.keys.iter().cloned().zip(self.values.into_vec()).collect()
     }
 
+    pub fn into_values(self) -> Vec<Value> {
+        self.values.into_vec()
+    }
+
     pub fn keys(&self) -> &Keys {
         &self.keys
     }
