@@ -1,0 +1,52 @@
+import { watchFile } from 'node:fs'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { NodeInstance } from '../node/instance.ts'
+import { readSource } from '../node/read-source.ts'
+import type { Options } from '../types/index.ts'
+import { wholeNumber, type Command } from './command.ts'
+import { httpListener } from './http-listener.ts'
+
+const USUAL_PORT = 3000
+/** Polling follows a file that an editor replaces on saving, which fs.watch does not. */
+const POLL_MS = 200
+
+export const serve: Command = {
+  usage: 'FILE [--port N]',
+  summary: 'Serve the same API over HTTP on loopback, in memory.',
+  arity: [1, 1],
+  flags: {
+    port: { type: 'string', help: `The port; 0 takes a free one. Default: ${USUAL_PORT}.` },
+    cors: { type: 'string', help: 'Origins to allow beside the local ones, separated by commas; or "*".' },
+    seed: { type: 'string', help: "The seed, in place of the schema's." },
+    rows: { type: 'string', help: 'Rows for a table that states no count. Default: 10.' },
+    quiet: { type: 'boolean', help: 'Do not print a line for each request.' },
+  },
+  async run([file = ''], flags) {
+    const port = wholeNumber(flags, 'port', 65_535) ?? USUAL_PORT
+    const options: Options = {
+      seed: flags.seed?.toString(),
+      rows: wholeNumber(flags, 'rows', 2_000_000),
+      log: !flags.quiet,
+    }
+    const instance = new NodeInstance()
+    await instance.open(readSource(file), options)
+    const origins = String(flags.cors ?? '')
+      .split(',')
+      .map((origin) => origin.trim().replace(/\/$/, ''))
+    const server = createServer(httpListener(instance, origins))
+    await new Promise<void>((resolve, reject) => {
+      server.once('error', (error) =>
+        reject(new Error(`Cannot listen on port ${port} (${error.message}). Choose another with --port.`)),
+      )
+      server.listen(port, '127.0.0.1', resolve)
+    })
+    watchFile(file, { interval: POLL_MS }, () => {
+      instance.open(readSource(file), options).then(
+        () => console.log(`Reloaded ${file}.`),
+        (error: Error) => console.error(`${error.message}\nStill serving the last version that was valid.`),
+      )
+    })
+    console.log(`Serving ${file} at http://127.0.0.1:${(server.address() as AddressInfo).port}/api`)
+  },
+}

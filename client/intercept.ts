@@ -1,0 +1,58 @@
+// Catches a page's own fetch and XHR. With a service worker they only wait here until the API is ready; without
+// one they are answered here. Any other request goes on untouched, in the same turn.
+
+import { abortable } from '../host/wait.ts'
+import type { Instance } from './instance.ts'
+import { patchXhr, type Claim } from './xhr.ts'
+
+const instances = new Set<Instance>()
+let patchedFetch: typeof fetch | undefined
+let innerFetch: typeof fetch | undefined
+
+export function intercept(instance: Instance): void {
+  instances.add(instance)
+  // A test may have put back the fetch from before the patch.
+  if (!patchedFetch || globalThis.fetch === innerFetch) patchFetch()
+  if (typeof XMLHttpRequest !== 'undefined') patchXhr(claim)
+}
+
+export function release(instance: Instance): void {
+  instances.delete(instance)
+  if (instances.size > 0 || globalThis.fetch !== patchedFetch || !innerFetch) return
+  globalThis.fetch = innerFetch
+  patchedFetch = innerFetch = undefined
+}
+
+export const intercepting = (): Instance[] => [...instances]
+
+/** Fetches without waiting for an API or being answered by one in this page. */
+export const fetchPast: typeof fetch = (input, init) => (innerFetch ?? globalThis.fetch)(input, init)
+
+/** The API that must see a request first, if there is one. */
+export function claim(spelt: string): Claim | undefined {
+  let best: Claim | undefined
+  for (const instance of instances) {
+    if (!instance.pending && (instance.mode === 'worker' || !instance.isAnswering)) continue
+    const url = instance.resolve(spelt)
+    const location = instance.locate(url)
+    if (location && location.target.length <= (best?.location.target.length ?? Infinity))
+      best = { instance, location, url }
+  }
+  return best
+}
+
+function patchFetch(): void {
+  const inner = (innerFetch = globalThis.fetch)
+  const patched: typeof fetch = (input, init) => {
+    const given = typeof input === 'object' && 'url' in input ? input : undefined
+    const found = claim(given?.url ?? String(input))
+    if (!found) return inner(input, init)
+    const { instance, location, url } = found
+    const signal = init?.signal ?? given?.signal
+    if (instance.pending) return abortable(instance.pending, signal).then(() => patched(input, init))
+    // The signal stays outside the request: jsdom's is not the kind that Node's Request takes.
+    return (async () =>
+      instance.fetch(new Request(given ?? url, { ...init, signal: null }), location, signal))()
+  }
+  globalThis.fetch = patchedFetch = patched
+}

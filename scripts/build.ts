@@ -1,0 +1,35 @@
+import { generateDtsBundle } from 'dts-bundle-generator'
+import { chmodSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { bundle } from './bundle.ts'
+import { root } from './shell.ts'
+import { wasmToolchain } from './toolchain.ts'
+import { buildWasm } from './wasm.ts'
+
+// --js keeps the WASM of the last build, for work on the TypeScript alone.
+if (!process.argv.includes('--js')) {
+  const toolchain = wasmToolchain()
+  buildWasm(toolchain, { name: 'engine', feature: 'browser', optimise: true })
+}
+
+const classic = { format: 'iife', minify: true } as const
+// Bundled CommonJS dependencies call `require`, which an ES module lacks.
+const withRequire =
+  "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);"
+const nodeModule = { format: 'esm', platform: 'node', banner: { js: withRequire } } as const
+
+await Promise.all([
+  bundle('worker/main.ts', 'dist/tablemock-sw.js', classic),
+  bundle('client/script-tag.ts', 'dist/tablemock.js', classic),
+  bundle('client/index.ts', 'dist/index.js', { format: 'esm' }),
+  bundle('client/node/index.ts', 'dist/node.js', nodeModule),
+  bundle('client/node/index.ts', 'dist/node.cjs', { format: 'cjs', platform: 'node' }),
+  bundle('client/cli/main.ts', 'dist/cli.js', nodeModule),
+])
+chmodSync(join(root, 'dist/cli.js'), 0o755)
+
+const [types = ''] = generateDtsBundle(
+  [{ filePath: join(root, 'client/index.ts'), output: { noBanner: true, exportReferencedTypes: false } }],
+  { preferredConfigPath: join(root, 'tsconfig.json') },
+)
+for (const file of ['index.d.ts', 'index.d.cts']) writeFileSync(join(root, 'dist', file), types)
