@@ -6,6 +6,7 @@ use super::edge_cases;
 use super::maker::{Draw, Maker};
 use super::random::{Random, mix};
 use super::seen::{Seen, hash_of};
+use super::vocabulary::Style;
 use crate::schema::{Column, Type};
 use crate::value::{Problem, Value};
 
@@ -19,9 +20,7 @@ pub enum Retry {
     /// Draw again, and then count through every value.
     Count,
     /// Draw again, and then put a number on a value that is taken.
-    Number,
-    /// Put a number on a value that is taken, at once: an email stays its owner's.
-    NumberAtOnce,
+    Number(Style),
     /// Draw again only for a value that is taken. A value that does not suit the column is an error.
     Strict,
 }
@@ -89,16 +88,21 @@ impl Cell {
                 draw.random = Random::new(own);
                 (draw.identity, draw.deck) = if attempt == 0 { agreed } else { (mix(own, 0), own) };
                 draw.loose = attempt >= AGREEING_TRIES;
-                let numbers =
-                    stage.retry == Retry::NumberAtOnce || stage.retry == Retry::Number && attempt >= 5;
+                // Among few rows a free value is worth a longer search.
+                let draws_first = if draw.index < 200 { 20 } else { 4 };
+                let numbering = match stage.retry {
+                    Retry::Number(style) if style == Style::Handle || attempt >= draws_first => Some(style),
+                    _ => None,
+                };
                 match judge(self.value(stage, draw), draw) {
                     _ if draw.world.failure.get().is_some() => break 'stages,
                     Ok(value) => return Ok(value),
                     Err(None) if stage.retry == Retry::Strict => break 'stages,
-                    Err(Some(Value::Text(text))) if numbers => {
-                        let small = draw.random.between(2, if stage.retry == Retry::Number { 9 } else { 99 });
+                    Err(Some(Value::Text(text))) => {
+                        let Some(style) = numbering else { continue };
+                        let small = draw.random.between(2, if style == Style::Words { 9 } else { 99 });
                         for number in [small, draw.index as i64 + 100] {
-                            if let Ok(value) = judge(numbered(&text, number, stage.retry).into(), draw) {
+                            if let Ok(value) = judge(numbered(&text, number, style).into(), draw) {
                                 return Ok(value);
                             }
                         }
@@ -112,15 +116,12 @@ impl Cell {
                 if let Ok(value) = judge(self.value(stage, draw), draw) {
                     stage.cursor.set(Some(counter));
                     return Ok(value);
+                } else if draw.world.failure.get().is_some() {
+                    break 'stages;
                 }
             }
         }
-        // Counting that ran out in an earlier row found every value taken.
-        Err(if self.stages.iter().all(|stage| stage.tries == 0) && taken.is_some() {
-            Miss::Taken
-        } else {
-            miss
-        })
+        Err(miss)
     }
 
     /// A listed first value, a null or an edge case. They have a stream of their own, so that asking for them
@@ -203,13 +204,14 @@ pub fn is_whole(column: &Column) -> bool {
 }
 
 /// `ana7@…`, `ana7`, `a-slug-7` or `Desk Lamp 7`.
-pub fn numbered(text: &str, number: i64, retry: Retry) -> String {
+pub fn numbered(text: &str, number: i64, style: Style) -> String {
     let at = text.bytes().position(|byte| byte == b'@');
     let at = at.or_else(|| text.find(".example")).unwrap_or(text.len());
-    let gap = match retry {
-        Retry::NumberAtOnce if at == text.len() && text.contains('-') => "-",
-        Retry::NumberAtOnce => "",
-        _ => " ",
+    let gap = match style {
+        Style::Words => " ",
+        _ if text.starts_with("data:") && !text.contains('#') => "#",
+        Style::Handle if at == text.len() && text.contains('-') => "-",
+        _ => "",
     };
     [&text[..at], gap, itoa::Buffer::new().format(number), &text[at..]].concat()
 }

@@ -96,8 +96,7 @@ impl<'a> Compiler<'a> {
         if topic == "category" && has("post") && !has("product") {
             topic = "section";
         }
-        let meanings =
-            columns.iter().map(|column| guess::meaning(column, topic, self.meaning.role)).collect();
+        let meanings = guess::meanings(columns, topic, self.meaning.role);
         self.scopes.push(Scope { columns, meanings, current: 0, needs: Vec::new() });
     }
 
@@ -215,10 +214,12 @@ impl<'a> Compiler<'a> {
     fn unknown(&mut self, name: &str) -> Maker {
         let mut known: Vec<&str> = self.roots.to_vec();
         known.extend(self.siblings(false).iter().map(|sibling| sibling.column.name.as_str()));
+        known.extend(self.parents().iter().map(|parent| parent.0.name.as_str()));
         known.extend(self.settings.custom_names.iter().map(|own| own.as_str()));
         known.extend(self.user_lists.iter().map(|list| list.name));
         known.extend(super::generator_names());
-        self.report(Problem::unknown(&self.place, "generator", name, &known))
+        let root = name.split_once('.').map_or(name, |path| path.0);
+        self.report(Problem::unknown(&self.place, "generator", root, &known))
     }
 
     /// Compiles a `generate` entry: a name, or an object with `kind`.

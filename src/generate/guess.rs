@@ -58,6 +58,29 @@ pub fn topic(name: &str, columns: &[Column], outer: &'static str) -> &'static st
     }
 }
 
+/// Of two columns that would hold the same, such as `author` and `editor`, the one with the longer name is
+/// about someone else.
+pub fn meanings(columns: &[Column], topic: &'static str, outer_role: u64) -> Vec<Meaning> {
+    let alone: Vec<Meaning> = columns.iter().map(|column| meaning(column, topic, outer_role)).collect();
+    let mut meanings = alone.clone();
+    for (column, own) in columns.iter().zip(&mut meanings) {
+        let is_twin = |(other, meaning): (&Column, &Meaning)| {
+            let is_same_text =
+                own.word.zip(meaning.word).is_some_and(|(a, b)| a.is(b) && a.list.class == Class::Text);
+            let is_same_object =
+                column.keys.first().zip(other.keys.first()).is_some_and(|(a, b)| a.name == b.name);
+            meaning.role == own.role
+                && (is_same_text || is_same_object)
+                && (other.name.len(), &other.name) < (column.name.len(), &column.name)
+        };
+        let first = words(&column.name).into_iter().next().unwrap_or_default();
+        if columns.iter().zip(&alone).any(is_twin) && !matches!(&*first, "display" | "full" | "user") {
+            own.role = name_hash(&first);
+        }
+    }
+    meanings
+}
+
 pub fn meaning(column: &Column, topic: &'static str, outer_role: u64) -> Meaning {
     let mut words = words(&column.name);
     let is_known = |name: &String| built_in().find(topic, name, Class::Any).is_some();

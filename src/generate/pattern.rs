@@ -213,6 +213,7 @@ impl Node {
                         part.write(least - written - later_most, most - written - later_least, random, out);
                 }
             }
+            Shape::Repeat(part, ..) if part.most == 0 => {}
             Shape::Repeat(part, min, max) => {
                 let highest = (most / part.least.max(1)).min(*max).max(*min);
                 let lowest = ((least + part.most - 1) / part.most.max(1)).max(*min).min(highest);

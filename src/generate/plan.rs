@@ -5,7 +5,7 @@ use super::compiler::Compiler;
 use super::kinds::nested::Tree;
 use super::order::{self, Need};
 use super::settings::Settings;
-use super::user_words;
+use super::{related, user_words};
 use crate::schema::{Column, Schema, Table};
 use crate::value::Problem;
 
@@ -82,9 +82,16 @@ fn compile<'a>(compiler: &mut Compiler<'a>, table: &'a Table) -> (TablePlan, Vec
             "Remove this per_parent.",
         ));
     }
-    // The user's generators see every built-in column, and their own that stand earlier.
+    // The user's generators see every column that does not wait for them, and their own that stand earlier.
+    let mut waits = plan.calls_host.clone();
+    while let Some(position) = (0..waits.len())
+        .find(|at| !waits[*at] && needs[*at].iter().any(|need| need.table.is_none() && waits[need.position]))
+    {
+        waits[position] = true;
+    }
     for (position, read) in needs.iter_mut().enumerate().filter(|(position, _)| plan.calls_host[*position]) {
-        let seen = (0..plan.cells.len()).filter(|other| *other < position || !plan.calls_host[*other]);
+        let seen =
+            (0..waits.len()).filter(|other| !waits[*other] || *other < position && plan.calls_host[*other]);
         read.extend(seen.map(|position| Need { table: None, position, firm: false }));
     }
     plan.tuple = tuple(table);
@@ -100,11 +107,11 @@ fn tuple(table: &Table) -> Vec<usize> {
         None => column.primary_key,
     };
     let mut members = Vec::new();
-    for is_foreign in [true, false] {
+    for turn in 0..3 {
         for (position, column) in table.columns.iter().enumerate().filter(|(_, column)| is_member(column)) {
             if column.unique || column.auto_increment {
                 return Vec::new();
-            } else if table.relation_of(&column.name).is_some() == is_foreign {
+            } else if related::turn_of(table, &column.name).0 == turn {
                 members.push(position);
             }
         }

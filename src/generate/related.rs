@@ -48,6 +48,14 @@ pub fn position_of(table: &Table, column: &str) -> usize {
     table.keys.iter().position(|name| name == column).unwrap_or(0)
 }
 
+/// Orders columns that are filled together: the key with `per_parent`, other foreign keys, then the rest.
+pub fn turn_of(table: &Table, column: &str) -> (u8, usize) {
+    (
+        table.relation_of(column).map_or(2, |relation| relation.per_parent.is_none().into()),
+        position_of(table, column),
+    )
+}
+
 /// A column of the row that a foreign key points to.
 #[derive(Clone, Copy, Default)]
 pub struct ParentColumn {
@@ -106,9 +114,9 @@ pub fn foreign_key(compiler: &mut Compiler, relation: usize) -> Maker {
         (parents[relation].0.parent, position_of(parents[relation].1, &parents[relation].0.parent_column));
     compiler.scopes[0].needs.push(Need { table: Some(table), position: target, firm: true });
     // A sender is not the recipient too.
-    let twin = parents[..relation]
+    let twin = parents
         .iter()
-        .find(|other| other.0.parent == table)
+        .find(|other| other.0.parent == table && turn_of(own, &other.0.column) < turn_of(own, &column.name))
         .map(|other| position_of(own, &other.0.column));
     compiler.scopes[0].needs.extend(twin.map(|position| Need { table: None, position, firm: false }));
     let (is_unique, is_required) = (column.unique, column.not_null);
@@ -176,7 +184,7 @@ fn natural_key(compiler: &mut Compiler, relation: usize, target: usize) -> Optio
 
 /// A guess from the columns around: a copy of a parent's column, a line's total, or a node's place in its tree.
 pub fn derived(compiler: &mut Compiler, column: &Column) -> Option<Maker> {
-    if compiler.scopes.len() != 1 || compiler.fence != 0 || column.unique {
+    if compiler.scopes.len() != 1 || compiler.fence != 0 || column.unique || column.ty.is_nested() {
         return None;
     }
     let (name, word) = (name_hash(&column.name), compiler.meaning.word.map_or("", |word| word.name()));

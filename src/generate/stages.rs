@@ -8,7 +8,7 @@ use super::guess::{self, Meaning};
 use super::kinds::{choice, dates, nested, numbers, text};
 use super::maker::Maker;
 use super::order::Need;
-use super::vocabulary::{Class, Word, built_in};
+use super::vocabulary::{Class, Style, Word, built_in};
 use super::{pattern, related};
 use crate::schema::{Column, Type};
 use crate::value::{Problem, Value, stable_hash};
@@ -60,13 +60,8 @@ impl<'a> Compiler<'a> {
             self.guessed(column, &mut stages);
         }
         let takes_edge_cases = !column.primary_key && relation.is_none() && (!is_chosen || word.is_some());
-        let is_built =
-            !is_chosen && column.allowed.is_empty() && (!column.keys.is_empty() || column.items.is_some());
-        let is_free_date = !is_chosen
-            && column.ty.is_temporal()
-            && column.min.or(column.max).is_none()
-            && column.format.is_none()
-            && !column.unique;
+        let is_built = !is_chosen && stages.len() == 1 && (!column.keys.is_empty() || column.items.is_some());
+
         self.compiled.clear();
         (self.meaning, self.place, self.options) = (outer_meaning, outer_place, outer_options);
         (self.target, self.in_list) = (outer_target, in_list);
@@ -78,7 +73,7 @@ impl<'a> Compiler<'a> {
             first,
             nulls: nulls.unwrap_or(0.0),
             edge_cases: self.table.filter(|_| takes_edge_cases).map_or(0.0, |(_, table)| table.edge_cases),
-            is_checked: !is_built && !is_free_date,
+            is_checked: !is_built,
             relation: relation.filter(|_| is_chosen || !column.generate.at("first").is_null()),
         }
     }
@@ -115,6 +110,10 @@ impl<'a> Compiler<'a> {
             }
             None => stages.push(Stage::new(maker, 16, Retry::Count)),
         }
+        if kind.eq_ignore_ascii_case("image") && column.max_length.is_some() && !self.calls_host {
+            stages.insert(1, Stage::new(self.part("tinyImage"), 1, Retry::Draw));
+            stages[0].retry = Retry::Draw;
+        }
         self.calls_host |= calls_host;
     }
 
@@ -125,7 +124,7 @@ impl<'a> Compiler<'a> {
         else {
             return stages.push(Stage::new(maker, 10, if self.in_list { Retry::Draw } else { Retry::Count }));
         };
-        let retry = if word.list.is_handle { Retry::NumberAtOnce } else { Retry::Number };
+        let retry = Retry::Number(word.list.style);
         let is_limited = column.min_length.or(column.max_length).is_some();
         // A list that fails a guessed column's pattern a few times is unlikely to pass it later.
         let is_doubtful = column.pattern.is_some() && self.in_list;
@@ -134,7 +133,7 @@ impl<'a> Compiler<'a> {
             return;
         }
         if column.min_length.is_some() {
-            stages.push(Stage::new(text::fitted(maker.clone(), column, retry), 12, retry));
+            stages.push(Stage::new(text::fitted(maker.clone(), column, word.list.style), 12, retry));
         }
         let mut shorter = word.list.shorter;
         while let Some(word) = built_in().find(self.meaning.topic, shorter, Class::Text) {
@@ -142,7 +141,7 @@ impl<'a> Compiler<'a> {
             shorter = word.list.shorter;
         }
         stages.push(Stage::new(maker.clone(), 60, retry));
-        stages.push(Stage::new(text::fitted(maker, column, retry), 12, retry));
+        stages.push(Stage::new(text::fitted(maker, column, word.list.style), 12, retry));
     }
 
     fn guessed(&mut self, column: &'a Column, stages: &mut Vec<Stage>) {
@@ -165,7 +164,13 @@ impl<'a> Compiler<'a> {
             return add(numbers::every(column), 0, Retry::Count);
         }
         if let Some(maker) = self.user_list(&column.name).or_else(|| related::derived(self, column)) {
-            add(maker, 8, Retry::Number);
+            add(maker, 24, Retry::Number(Style::Words));
+        }
+        let says_little = self.meaning.word.is_none() && class == Class::Text && !column.unique;
+        if let Some(default) =
+            column.default_value(0).filter(|default| says_little && default.as_str() != Some(""))
+        {
+            add(Maker::fixed(default), 1, Retry::Draw);
         }
         let word =
             self.meaning.word.filter(|word| column.ty != Type::Array || word.list.class == Class::Json);
@@ -203,7 +208,12 @@ impl<'a> Compiler<'a> {
     fn last_resort(&mut self, column: &Column, stages: &mut Vec<Stage>) {
         let mut add = |maker, tries, retry| stages.push(Stage::new(maker, tries, retry));
         match (Class::of(column.ty), &column.pattern) {
-            (_, Some(own)) => add(pattern::maker(own.source(), Some(column)), 16, Retry::Count),
+            (_, Some(own)) => {
+                // Long text has room enough without counting, which would take too long to fail.
+                let retry =
+                    if column.min_length.is_some_and(|min| min > 200) { Retry::Draw } else { Retry::Count };
+                add(pattern::maker(own.source(), Some(column)), 16, retry);
+            }
             (Class::Text, None) if column.ty == Type::Uuid => {}
             (Class::Text, None) => {
                 if !column.unique && column.max_length.is_some_and(|max| max > 3) {

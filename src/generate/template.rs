@@ -65,26 +65,27 @@ impl Compiler<'_> {
 
     fn object_template(&mut self, object: &Object) -> Maker {
         let mut fields = Vec::new();
-        for (key, template) in object.iter() {
+        for (index, (key, template)) in object.iter().enumerate() {
             let maker = self.within(&format!(".{key}"), &mut |compiler| compiler.json_template(template));
-            fields.push((stable_hash(0, key.as_bytes()), guess::role_of(key), maker));
+            let stream = stable_hash(0, key.as_bytes());
+            let role = if is_repeat(object.values(), index) { stream } else { guess::role_of(key) };
+            fields.push((stream, role, maker));
         }
         let keys = object.keys().clone();
         Maker::new(move |draw| {
-            let (seed, identity) = (draw.random.bits(), draw.identity);
+            let seed = draw.random.bits();
             let mut values = Vec::with_capacity(fields.len());
             for (stream, role, maker) in &fields {
-                (draw.random, draw.identity) = (Random::new(mix(seed, *stream)), identity ^ role);
-                values.push(maker.value(draw));
+                draw.random = Random::new(mix(seed, *stream));
+                values.push(as_role(*role, maker, draw));
             }
-            draw.identity = identity;
             Some(Object::new(keys.clone(), values).into())
         })
     }
 
     /// `["{{repeat 2 5}}", element]` repeats the element that follows.
     fn array_template(&mut self, items: &[Value]) -> Maker {
-        let mut runs: Vec<(Option<(i64, i64)>, Maker)> = Vec::new();
+        let mut runs: Vec<(Option<(i64, i64)>, u64, Maker)> = Vec::new();
         let mut counts = None;
         for (index, item) in items.iter().enumerate() {
             let step = format!("[{index}]");
@@ -112,22 +113,16 @@ impl Compiler<'_> {
                 Some((_, max)) => self.repeated(&|_| max as f64, &mut compile),
                 None => compile(self),
             }
-            runs.push((counts.take(), maker));
+            // Objects in a list are different people, but `["{{lat}}", "{{lng}}"]` is one place.
+            let is_other = is_repeat(items, index) || item.as_object().is_some();
+            runs.push((counts.take(), if is_other { mix(1, index as u64) } else { 0 }, maker));
         }
         let varied = self.in_list;
         Maker::new(move |draw| {
             let mut items = Vec::new();
-            for (counts, maker) in &runs {
+            for (counts, role, maker) in &runs {
                 let Some((min, max)) = counts else {
-                    // Objects in a list are different people, but `["{{lat}}", "{{lng}}"]` is one place.
-                    let outer = (draw.identity, draw.deck);
-                    let mut value = maker.value(draw);
-                    if value.as_object().is_some() && !items.is_empty() {
-                        (draw.identity, draw.deck) = (draw.random.bits(), draw.random.bits());
-                        value = maker.value(draw);
-                    }
-                    (draw.identity, draw.deck) = outer;
-                    items.push(value);
+                    items.push(as_role(*role, maker, draw));
                     continue;
                 };
                 let count = draw.random.between(*min, *max) as usize;
@@ -205,6 +200,21 @@ impl Compiler<'_> {
         let slot = self.read(sibling, true);
         Some(Maker::new(move |draw| copy(draw.field(slot), &path[1..], draw)))
     }
+}
+
+/// Whether a template was already used just before, so that it must mean someone else this time.
+fn is_repeat(templates: &[Value], index: usize) -> bool {
+    templates[index.saturating_sub(50)..index].contains(&templates[index])
+}
+
+fn as_role(role: u64, maker: &Maker, draw: &mut Draw) -> Value {
+    let outer = (draw.identity, draw.deck);
+    if role != 0 {
+        (draw.identity, draw.deck) = (mix(outer.0, role), mix(outer.1, role));
+    }
+    let value = maker.value(draw);
+    (draw.identity, draw.deck) = outer;
+    value
 }
 
 fn copy(mut value: &Value, path: &[Text], draw: &Draw) -> Option<Value> {

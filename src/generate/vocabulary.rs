@@ -7,7 +7,7 @@
 //!
 //! - `*`: chosen once for a row, so that its columns agree. `*14`: within one of 14 equal blocks, the
 //!   same in every such list. `**`: and not again until the other choices have had their turn.
-//! - `~`: holds no spaces, so a repeat takes a number at once.
+//! - `~` and `~~`: the `Style` is `Code` or `Handle`.
 //! - `>other`: what to use where the column is too short.
 //!
 //! With `a;b = 1;x|2|3;y`, the lists `a` and `b` are fields of one record, and a field that is left out
@@ -61,6 +61,17 @@ impl Class {
     }
 }
 
+/// How text is told apart from a repeat of itself, and made longer.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Style {
+    #[default]
+    Words,
+    /// Holds no spaces.
+    Code,
+    /// Holds no spaces, and takes a number instead of being drawn again: an email stays its owner's.
+    Handle,
+}
+
 #[derive(Default)]
 pub struct List {
     /// The first name of each field.
@@ -69,7 +80,7 @@ pub struct List {
     /// 0 where each use chooses afresh.
     pub blocks: usize,
     pub is_dealt: bool,
-    pub is_handle: bool,
+    pub style: Style,
     pub shorter: &'static str,
     pub body: &'static str,
 }
@@ -157,7 +168,7 @@ impl Vocabulary {
             for name in names.split([' ', '\n']).filter(|name| !name.is_empty()) {
                 match name.as_bytes()[0] {
                     b'*' => (list.blocks, list.is_dealt) = (name[1..].parse().unwrap_or(1), name == "**"),
-                    b'~' => list.is_handle = true,
+                    b'~' => list.style = if name == "~" { Style::Code } else { Style::Handle },
                     b'>' => list.shorter = &name[1..],
                     _ => {
                         self.names.push((name_hash(name), self.lists.len() as u16, field as u16));

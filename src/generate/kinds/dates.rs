@@ -100,17 +100,18 @@ pub fn grain(ty: Type) -> i64 {
 }
 
 pub fn between(compiler: &mut Compiler, ty: Type) -> Maker {
+    around(compiler, ty, (ANCHOR - 730 * DAY, ANCHOR - 1000))
+}
+
+/// A date in the `usual` range, unless the options or the column have another.
+pub fn around(compiler: &mut Compiler, ty: Type, usual: (i64, i64)) -> Maker {
     let ty = own_type(compiler, ty);
     let (own, speller) = (ends(compiler, ty), speller(compiler, ty));
     compiler.check_ends(own);
-    let (from, to) =
-        if ty == Type::Time { (8 * HOUR, 18 * HOUR) } else { (ANCHOR - 730 * DAY, ANCHOR - 1000) };
+    let (from, to) = if ty == Type::Time { (8 * HOUR, 18 * HOUR) } else { usual };
     let column = compiler.target.filter(|column| column.ty.is_temporal());
-    let (mut min, mut max) = if compiler.in_list {
-        fit((own[0].unwrap_or(from as f64), own[1].unwrap_or(to as f64)), compiler.asked, column)
-    } else {
-        fit((from as f64, to as f64), own, column)
-    };
+    let (mut min, mut max) =
+        fit((from as f64, to as f64), if compiler.in_list { compiler.asked } else { own }, column);
     if ty == Type::Time {
         (min, max) = (min.max(0.0), max.min((DAY - 1) as f64));
     }

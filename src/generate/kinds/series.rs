@@ -115,15 +115,22 @@ pub fn sequence(compiler: &mut Compiler) -> Maker {
         return dates::stepped(compiler);
     }
     let (start, step) = (compiler.number("start").unwrap_or(1.0), compiler.number("step").unwrap_or(1.0));
-    formatted(compiler, counting(start, step))
+    let maker = counting(compiler, start, step);
+    formatted(compiler, maker)
 }
 
 pub fn index(compiler: &mut Compiler) -> Maker {
-    counting(compiler.number("start").unwrap_or(0.0), 1.0)
+    let start = compiler.number("start").unwrap_or(0.0);
+    counting(compiler, start, 1.0)
 }
 
-fn counting(start: f64, step: f64) -> Maker {
-    Maker::new(move |draw| Some(Value::number(rounded(start + step * draw.index as f64, 1e9))))
+fn counting(compiler: &Compiler, start: f64, step: f64) -> Maker {
+    let is_unique = compiler.target.is_some_and(|column| column.unique);
+    Maker::new(move |draw| {
+        // Steps over the values that fixed rows have taken.
+        let skipped = if is_unique && draw.random.is_counting() { draw.random.position(MAX_ROWS) } else { 0 };
+        Some(Value::number(rounded(start + step * (draw.index + skipped) as f64, 1e9)))
+    })
 }
 
 pub fn series(compiler: &mut Compiler) -> Maker {

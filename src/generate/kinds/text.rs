@@ -1,9 +1,10 @@
 //! Text from templates, masks and patterns, and text of a given length.
 
-use crate::generate::cell::{Retry, numbered};
+use crate::generate::cell::numbered;
 use crate::generate::compiler::{Compiler, Sibling};
 use crate::generate::maker::Maker;
 use crate::generate::pattern;
+use crate::generate::vocabulary::Style;
 use crate::schema::{Column, Pattern, uuid_from};
 use crate::value::Value;
 
@@ -143,18 +144,18 @@ pub fn label(compiler: &mut Compiler) -> Maker {
 }
 
 /// Lengthens text with more of the same, and shortens it by whole words.
-pub fn fitted(maker: Maker, column: &Column, retry: Retry) -> Maker {
+pub fn fitted(maker: Maker, column: &Column, style: Style) -> Maker {
     let least = column.min_length.unwrap_or(0) as usize;
     let most = column.max_length.map_or(usize::MAX, |most| most as usize);
     Maker::new(move |draw| {
         let mut text = String::from(maker.value(draw).to_text().as_str());
         let mut length = text.chars().count();
         // A name or an email takes digits; one that would need very many is left to the next stage.
-        while retry == Retry::NumberAtOnce && length < least.min(200) {
-            text = numbered(&text, draw.random.between(1, 9), retry);
+        while style != Style::Words && length < least.min(200) {
+            text = numbered(&text, draw.random.between(1, 9), Style::Code);
             length = text.chars().count();
         }
-        while retry != Retry::NumberAtOnce && length < least {
+        while style == Style::Words && length < least {
             (draw.identity, draw.deck, draw.loose) = (draw.random.bits(), draw.random.bits(), true);
             let more = maker.value(draw).to_text();
             length += more.chars().count() + 1;

@@ -161,6 +161,7 @@ fn if_it_happened(compiler: &mut Compiler, maker: Maker) -> Maker {
 pub fn age(compiler: &mut Compiler) -> Maker {
     let (min, max) =
         fit((18.0, 72.0), compiler.asked, compiler.target.filter(|column| column.ty.is_numeric()));
+    let (min, max) = (libm::ceil(min).clamp(-1e15, 1e15) as i64, max.clamp(-1e15, 1e15) as i64);
     let birth = compiler.holder_of("birthDate").filter(|birth| has_own_range(birth.column));
     let birth = birth.map(|birth| (compiler.read(birth, false), Rc::new(birth.column.clone())));
     Maker::new(move |draw| {
@@ -170,10 +171,7 @@ pub fn age(compiler: &mut Compiler) -> Maker {
             .and_then(|(slot, column)| millis(column, draw.field(*slot)));
         let years =
             born.map(|born| Civil::from_millis(ANCHOR).year - 1 - Civil::from_millis(born - DAY).year);
-        Some(Value::Int(
-            years
-                .unwrap_or_else(|| min as i64 + draw.random.below((max - min + 1.0).min(1e15) as u64) as i64),
-        ))
+        Some(Value::Int(years.unwrap_or_else(|| draw.random.between(min, max))))
     })
 }
 
@@ -182,8 +180,7 @@ pub fn birth_date(compiler: &mut Compiler) -> Maker {
     if compiler.target.is_some_and(|column| column.min.or(column.max).is_some())
         || compiler.asked != [None; 2]
     {
-        compiler.options = Value::object([("min", "1953".into()), ("max", "2007".into())]);
-        return dates::between(compiler, Type::Date);
+        return dates::around(compiler, Type::Date, (ANCHOR - 26_600 * DAY, ANCHOR - 6_600 * DAY));
     }
     let age = compiler.part("age");
     Maker::new(move |draw| {
