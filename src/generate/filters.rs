@@ -3,15 +3,15 @@
 use super::compiler::Compiler;
 use super::maker::Maker;
 use super::template::Call;
-use crate::value::text::{base_letter, fold_into};
-use crate::value::{Problem, Text, Value};
+use crate::value::text::{base_letter, fold_into, fold_letter};
+use crate::value::{Problem, Value};
 
 const NAMES: [&str; 8] = ["upper", "lower", "title", "slug", "handle", "initial", "number", "default"];
 
 pub fn apply(compiler: &mut Compiler, mut call: Call, inner: Maker) -> Maker {
     let name = call.name.as_str().unwrap_or_default();
     let rewrite: fn(&str, &mut String) = match name {
-        "upper" | "uppercase" => |text, out| out.extend(text.chars().flat_map(char::to_uppercase)),
+        "upper" | "uppercase" => |text, out| out.extend(text.chars().map(capital)),
         "lower" | "lowercase" => fold_into,
         "title" => title,
         "slug" => |text, out| plain(text, "-", out),
@@ -32,6 +32,7 @@ pub fn apply(compiler: &mut Compiler, mut call: Call, inner: Maker) -> Maker {
         }
         _ => return compiler.report(Problem::unknown(&compiler.place, "filter", name, &NAMES)),
     };
+    let scratch = std::cell::Cell::new(String::new());
     Maker::new(move |draw| {
         let start = draw.text.len();
         match inner.emit(draw) {
@@ -39,21 +40,32 @@ pub fn apply(compiler: &mut Compiler, mut call: Call, inner: Maker) -> Maker {
             Some(value) => draw.append(&value),
             None => {}
         }
-        let text = Text::from(&draw.text[start..]);
+        let mut text = scratch.take();
+        text.clear();
+        text.push_str(&draw.text[start..]);
         draw.text.truncate(start);
         rewrite(&text, draw.text);
+        scratch.set(text);
         None
     })
+}
+
+/// Finds the capital by its distance in the Latin, Greek, Cyrillic and Armenian blocks, which spares the
+/// worker a second table of letter cases.
+fn capital(letter: char) -> char {
+    let mut nearby = [32, 1, 80, 48, 37, 38, 63, 64, 31]
+        .into_iter()
+        .filter_map(|distance| char::from_u32((letter as u32).checked_sub(distance)?));
+    let is_small = fold_letter(letter) == letter || letter == 'ς';
+    nearby
+        .find(|other| is_small && fold_letter(*other) == fold_letter(letter) && fold_letter(*other) != *other)
+        .unwrap_or(letter)
 }
 
 fn title(text: &str, out: &mut String) {
     let mut starts_word = true;
     for letter in text.chars() {
-        if starts_word {
-            out.extend(letter.to_uppercase());
-        } else {
-            out.push(letter);
-        }
+        out.push(if starts_word { capital(letter) } else { letter });
         starts_word = letter == ' ';
     }
 }
@@ -61,6 +73,13 @@ fn title(text: &str, out: &mut String) {
 /// Lower-case letters without accents and digits, with `gap` between the words.
 fn plain(text: &str, gap: &str, out: &mut String) {
     let (start, mut is_apart) = (out.len(), false);
+    if gap.is_empty() && text.is_ascii() {
+        // Every email takes this path three times.
+        for byte in text.bytes().filter(u8::is_ascii_alphanumeric) {
+            out.push(char::from((byte | 0x20) & 0x7f));
+        }
+        return;
+    }
     for letter in text.chars() {
         let letter = if letter.is_ascii() { letter.to_ascii_lowercase() } else { base_letter(letter) };
         // Letters of other scripts are kept; symbols and emoji are not.

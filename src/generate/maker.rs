@@ -10,13 +10,22 @@ use crate::value::{Object, Problem, Text, Value};
 /// The most bytes in one generated text.
 pub const MAX_TEXT: usize = 4 << 20;
 
-type Run = dyn Fn(&mut Draw) -> Option<Value>;
+/// Unlike `dyn Fn`, this adds no unused `call_once` and `call_mut` to the worker for each closure.
+pub trait Run {
+    fn run(&self, draw: &mut Draw) -> Option<Value>;
+}
+
+impl<F: Fn(&mut Draw) -> Option<Value>> Run for F {
+    fn run(&self, draw: &mut Draw) -> Option<Value> {
+        self(draw)
+    }
+}
 
 #[derive(Clone)]
 pub enum Maker {
     Literal(Text),
     /// Returns its value, or appends it to `Draw::text` and returns `None`, so that text is built in one buffer.
-    Run(Rc<Run>),
+    Run(Rc<dyn Run>),
 }
 
 impl Maker {
@@ -63,7 +72,7 @@ impl Maker {
                 draw.text.push_str(text);
                 None
             }
-            Maker::Run(run) => run(draw),
+            Maker::Run(run) => run.run(draw),
         }
     }
 

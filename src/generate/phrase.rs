@@ -62,7 +62,7 @@ impl<'a> Compiler<'a> {
             });
         }
         self.in_list = in_list;
-        if word.list.blocks == 0 {
+        if word.list.blocks == 0 || matches!(choices[..], [Maker::Literal(_)]) {
             return Maker::pick(choices);
         }
         let leader = self.leader(word, &records[0]).map(|(sibling, field)| {

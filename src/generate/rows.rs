@@ -100,6 +100,11 @@ impl<'a> Run<'a> {
             let rows = &mut tables[at];
             rows.truncate(given[at].rows);
             rows.reserve_exact(counts[at].total - rows.len());
+            // WASM's allocator grows memory 64 KB at a time, which is slow; one large block grows it once.
+            let row_bytes = table.keys.len() * size_of::<Value>() * 3 / 2;
+            drop(std::hint::black_box(Vec::<u8>::with_capacity(
+                (counts[at].total - rows.len()).saturating_mul(row_bytes).min(1 << 28),
+            )));
             let empty = || std::iter::repeat_with(|| Value::Null).take(table.keys.len()).collect();
             rows.resize_with(counts[at].total, || Object::new(table.keys.clone(), empty()));
             let mut own: Vec<Link> = table.relations.iter().map(|_| Link::default()).collect();

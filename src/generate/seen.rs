@@ -1,7 +1,7 @@
 //! The values that a column already holds.
 
 use super::random::mix;
-use crate::value::Value;
+use crate::value::{Key, Value};
 
 /// Rows by the hash of their key. It keeps no values, so it is small; two keys with one hash only make
 /// the generator skip a value that was free.
@@ -14,7 +14,16 @@ pub struct Seen {
 }
 
 pub fn hash_of(state: u64, value: &Value) -> u64 {
-    mix(value.key().mix(state), 0).max(1)
+    // Eight bytes at a time, since this runs twice for every unique value.
+    let hash = match value.key() {
+        Key::Whole(whole) => mix(state, whole as u64),
+        Key::Other(text) => {
+            let (words, tail) = text.as_bytes().as_chunks::<8>();
+            let hash = words.iter().fold(!state, |hash, word| mix(hash, u64::from_le_bytes(*word)));
+            mix(hash, tail.iter().fold(1, |word, byte| word << 8 | u64::from(*byte)))
+        }
+    };
+    hash.max(1)
 }
 
 impl Seen {

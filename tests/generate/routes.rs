@@ -14,8 +14,8 @@ fn render(template: &str, stream: u64) -> Value {
 
 #[test]
 fn request_values_keep_their_type_and_are_not_expanded() {
-    let template = "['{{body.n}}','{{ body.items.0 }}','{{params.id}}','{{params.id | number}}','{{headers.X-User | upper}}','{{body.evil}}','n={{body.n}}',3]";
-    assert_eq!(render(template, 1), json("[5,{a:true},'7',7,'ANN','{{email}}','n=5',3]"));
+    let template = "['{{body.n}}','{{ body.items.0 }}','{{params.id}}','{{params.id | number}}','{{headers.X-User | upper}}','{{body.evil}}','{{\"ał ёж άς 1B\" | upper}}','n={{body.n}}',3]";
+    assert_eq!(render(template, 1), json("[5,{a:true},'7',7,'ANN','{{email}}','AŁ ЁЖ ΆΣ 1B','n=5',3]"));
 }
 
 #[test]
