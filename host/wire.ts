@@ -28,7 +28,7 @@ export const toRequest = ({ url, method, headers, body }: Call): Request =>
 
 /** `request` again, after `toCall` has read its body. */
 export const refill = (request: Request, { body }: Call): Request =>
-  hasBody(request.method) ? new Request(request, { body }) : request
+  hasBody(request.method) ? new Request(request, { method: request.method, body }) : request
 
 export async function toReply(response: Response): Promise<Reply> {
   const { status, statusText } = response

@@ -40,7 +40,11 @@ fn is_related(store: &Store, table: usize, name: &str, value: &Value, stored: &O
     let (rows, id) = (&store.tables[link.table()], &store.schema.tables[link.table()].key[0]);
     let exists = |row: &Value| !rows.find_by(id, row.at(id)).is_empty();
     match value {
-        Value::Array(items) if items.is_empty() => link.is_many(),
+        // Without a field that points here, the link is only a guess at what a first child would have.
+        Value::Array(items) if items.is_empty() => match &link {
+            Link::Children(hop) => rows.is_empty() || rows.fields().contains(&hop.to),
+            other => other.is_many(),
+        },
         Value::Array(items) => {
             link.is_many() && !link.follow(store, stored).is_empty() && items.iter().any(exists)
         }

@@ -32,7 +32,9 @@ impl<'s> Operand<'s> {
             ty if ty.is_temporal() => operand.span.is_some(),
             ty => ty != Type::Boolean || operand.typed.as_bool().is_some(),
         };
-        let Some(column) = column.filter(|column| !operand.typed.is_null() && !fits(column)) else {
+        let Some(column) =
+            column.filter(|column| !matches!(operand.typed, Value::Null | Value::Array(_)) && !fits(column))
+        else {
             return Ok(operand);
         };
         let mut violations = Vec::new();

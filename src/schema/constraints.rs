@@ -1,6 +1,7 @@
 //! Reads a column's constraints, and checks that they make sense together.
 
 use super::{Column, Fill, Pattern, Type};
+use crate::value::date::DAY;
 use crate::value::{Problem, Value};
 
 pub fn read_flags(column: &mut Column, entry: &Value) {
@@ -155,7 +156,10 @@ fn read_limit(
         ty if ty.is_numeric() => limit.as_f64().ok_or_else(|| expected("a number"))?,
         Type::Time => column.read_date(limit).map_err(|_| expected("a time such as \"09:00\""))? as f64,
         ty if ty.is_temporal() => {
-            column.read_date(limit).map_err(|_| expected("a date such as \"2024-03-31\""))? as f64
+            let moment = column.read_date(limit).map_err(|_| expected("a date such as \"2024-03-31\""))?;
+            // The latest day is allowed to its end.
+            let is_last_day = !is_min && limit.as_str().is_some_and(|text| !text.contains(':'));
+            (moment + if is_last_day { DAY - 1 } else { 0 }) as f64
         }
         Type::String | Type::Uuid | Type::Array | Type::Json if is_length => {
             *(if is_min { &mut column.min_length } else { &mut column.max_length }) = Some(count()?);
