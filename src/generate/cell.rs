@@ -13,6 +13,9 @@ use crate::value::{Problem, Value};
 /// After this many tries a value stops agreeing with its row.
 const AGREEING_TRIES: u32 = 8;
 
+/// A stage that has missed this many values in a row gets one try for each, until it finds one again.
+const HOPELESS: u32 = 50;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Retry {
     /// Draw again.
@@ -31,11 +34,13 @@ pub struct Stage {
     pub retry: Retry,
     /// How far counting has come; `None` once it has run out.
     cursor: std::cell::Cell<Option<u64>>,
+    /// How many values in a row this stage's draws have not found.
+    misses: std::cell::Cell<u32>,
 }
 
 impl Stage {
     pub fn new(maker: Maker, tries: u32, retry: Retry) -> Stage {
-        Stage { maker, tries, retry, cursor: Some(0).into() }
+        Stage { maker, tries, retry, cursor: Some(0).into(), misses: 0.into() }
     }
 }
 
@@ -83,7 +88,8 @@ impl Cell {
             }
         };
         'stages: for stage in &self.stages {
-            for attempt in 0..stage.tries {
+            let misses = stage.misses.replace(0);
+            for attempt in 0..if misses < HOPELESS { stage.tries } else { stage.tries.min(1) } {
                 let own = seed.wrapping_add(u64::from(attempt).wrapping_mul(0x9e37_79b9_7f4a_7c15));
                 draw.random = Random::new(own);
                 (draw.identity, draw.deck) = if attempt == 0 { agreed } else { (mix(own, 0), own) };
@@ -110,6 +116,7 @@ impl Cell {
                     Err(_) => {}
                 }
             }
+            stage.misses.set(misses + 1);
             let Some(start) = stage.cursor.take().filter(|_| stage.retry == Retry::Count) else { continue };
             for counter in start..start + taken.unwrap_or(&Seen::default()).patience() as u64 {
                 (draw.random, draw.identity, draw.loose) = (Random::counting(counter), mix(counter, 1), true);

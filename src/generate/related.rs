@@ -3,6 +3,7 @@
 use super::compiler::Compiler;
 use super::counts::ROOT;
 use super::guess;
+use super::kinds::numbers::rounded;
 use super::maker::{Draw, Maker, World};
 use super::order::Need;
 use super::seen::{Seen, hash_of};
@@ -202,12 +203,27 @@ pub fn derived(compiler: &mut Compiler, column: &Column) -> Option<Maker> {
             return Some(Maker::new(move |draw| Some(source.value(draw).clone())));
         }
     }
-    if word == "total" {
+    let named = |wanted: &str| {
+        compiler
+            .siblings(true)
+            .into_iter()
+            .find(|sibling| name_hash(&sibling.column.name) == name_hash(wanted))
+    };
+    if word == "total" && named("subtotal").is_some() {
+        let terms = [("subtotal", 1.0), ("tax", 1.0), ("shipping", 1.0), ("discount", -1.0)]
+            .map(|(name, sign)| (named(name), sign));
+        let terms = terms.map(|(term, sign)| (term.map(|term| compiler.read(term, false)), sign));
+        return Some(Maker::new(move |draw| {
+            let sum: f64 =
+                terms.iter().filter_map(|(slot, sign)| Some(draw.field((*slot)?).as_f64()? * sign)).sum();
+            Some(Value::number(rounded(sum, 100.0)))
+        }));
+    } else if word == "total" {
         let price = compiler.siblings(true).into_iter().find(|sibling| is_price(&sibling.column.name))?;
         let factors = [price, compiler.holder_of("quantity")?].map(|factor| compiler.read(factor, false));
         return Some(Maker::new(move |draw| {
             let product: f64 = factors.iter().map(|slot| draw.field(*slot).as_f64().unwrap_or(1.0)).product();
-            Some(Value::number(libm::round(product * 100.0) / 100.0))
+            Some(Value::number(rounded(product, 100.0)))
         }));
     }
     tree_column(compiler, column)

@@ -192,7 +192,8 @@ impl<'a> Run<'a> {
         for key in given.iter().filter_map(|row| rows[*row].values()[position].as_i64()) {
             next = next.max(key.saturating_add(1));
         }
-        let mut taken = (column.unique || columns.len() > 1).then(|| Seen::new(rows.len()));
+        let mut taken =
+            (column.unique || column.auto_increment || columns.len() > 1).then(|| Seen::new(rows.len()));
         let seed = counts::table_seed(self.settings, &self.schema.tables[table]);
         let mut job = Job {
             table,

@@ -9,7 +9,7 @@ use super::kinds::{choice, dates, nested, numbers, text};
 use super::maker::Maker;
 use super::order::Need;
 use super::vocabulary::{Class, Style, Word, built_in};
-use super::{pattern, related};
+use super::{pattern, related, user_words};
 use crate::schema::{Column, Type};
 use crate::value::{Problem, Value, stable_hash};
 
@@ -44,6 +44,8 @@ impl<'a> Compiler<'a> {
         let mut stages = Vec::new();
         let is_chosen = column.generate.as_str().is_some() || self.has("kind");
         let word = kind.and_then(|kind| self.list_named(kind));
+        let lent =
+            user_words::lend(&mut self.user_lists, kind.unwrap_or(&column.name), word.or(meaning.word));
         if is_chosen {
             self.chosen(kind.unwrap_or_default(), word, &mut stages);
         } else {
@@ -58,6 +60,9 @@ impl<'a> Compiler<'a> {
         } else if !is_chosen {
             self.in_list = true;
             self.guessed(column, &mut stages);
+        }
+        if lent {
+            self.user_lists.pop();
         }
         let takes_edge_cases = !column.primary_key && relation.is_none() && (!is_chosen || word.is_some());
         let is_built = !is_chosen && stages.len() == 1 && (!column.keys.is_empty() || column.items.is_some());

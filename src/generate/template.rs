@@ -85,7 +85,7 @@ impl Compiler<'_> {
 
     /// `["{{repeat 2 5}}", element]` repeats the element that follows.
     fn array_template(&mut self, items: &[Value]) -> Maker {
-        let mut runs: Vec<(Option<(i64, i64)>, u64, Maker)> = Vec::new();
+        let mut runs = Vec::new();
         let mut counts = None;
         for (index, item) in items.iter().enumerate() {
             let step = format!("[{index}]");

@@ -37,6 +37,15 @@ pub fn read<'a>(words: &'a Value, problems: &mut Vec<Problem>) -> Vec<UserList<'
     lists
 }
 
+/// Lets the user's `status` stand in for `word`, such as `order.status`, which a column of that name would use.
+/// True if it added a list.
+pub fn lend(lists: &mut Vec<UserList>, name: &str, word: Option<Word>) -> bool {
+    let is_covered =
+        lists.iter().any(|list| list.word.zip(word).is_some_and(|(own, word)| own.shares_list(word)));
+    let named = lists.iter().find(|list| list.word.and(word).is_some() && !is_covered && list.is_named(name));
+    named.map(|list| UserList { word, ..*list }).map(|list| lists.push(list)).is_some()
+}
+
 /// A field of a record, from either source.
 #[derive(Clone, Copy)]
 pub enum Choice<'a> {

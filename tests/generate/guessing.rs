@@ -80,7 +80,11 @@ fn a_shop_adds_up() {
             &plain("name price:float category category_id:integer"),
             &format!("relationships:[{}]", relation("category_id", "categories", "")),
         ),
-        table("orders", &plain("status shipped_at:date"), "rows:100"),
+        table(
+            "orders",
+            &plain("total:float subtotal:float tax:float discount:float status shipped_at:date"),
+            "rows:100",
+        ),
         table("categories", &plain("name"), ""),
     ];
     let [items, products, orders, categories] = &seed(&tables.join(","))[..] else { panic!() };
@@ -100,6 +104,8 @@ fn a_shop_adds_up() {
             .all(|product| categories[position(product, "category_id")].at("name") == product.at("category"))
     );
     for order in orders {
+        let [total, subtotal, tax, discount] = numbers(&order.values()[1..5])[..] else { panic!() };
+        assert!((subtotal + tax - discount - total).abs() < 0.005);
         assert_eq!(
             order.at("shipped_at").is_null(),
             !["shipped", "delivered"].contains(&text(order, "status"))
@@ -143,4 +149,12 @@ fn own_words_can_replace_a_list_that_is_not_text() {
     let settings = Settings { words: json("{price:[5],'order.status':['lost']}"), ..Settings::default() };
     let rows = try_seed(&table("orders", &plain("price:float status"), ""), &settings).unwrap().remove(0);
     assert_eq!(rows[9].values()[1..], *json("[5,'lost']").items());
+}
+
+#[test]
+fn own_words_outrank_a_topics_list() {
+    let settings = Settings { words: json("{status:['lost'],name:['Ada Byron']}"), ..Settings::default() };
+    let rows = try_seed(&table("customers", &plain("status name email"), ""), &settings).unwrap().remove(0);
+    assert_eq!(rows[9].values()[1..3], *json("['lost','Ada Byron']").items());
+    assert!(text(&rows[9], "email").starts_with("ada.byron@"));
 }
