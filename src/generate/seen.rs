@@ -7,9 +7,8 @@ use crate::value::{Key, Value};
 /// the generator skip a value that was free.
 #[derive(Default)]
 pub struct Seen {
-    /// 0 marks an empty slot.
-    hashes: Vec<u64>,
-    rows: Vec<u32>,
+    /// Each hash with its row. A hash of 0 marks an empty slot.
+    slots: Vec<(u64, u32)>,
     count: usize,
 }
 
@@ -29,29 +28,27 @@ pub fn hash_of(state: u64, value: &Value) -> u64 {
 impl Seen {
     /// `most` is how many keys it will ever hold.
     pub fn new(most: usize) -> Seen {
-        let slots = most + most / 2 + 1;
-        Seen { hashes: vec![0; slots], rows: vec![0; slots], count: 0 }
+        Seen { slots: vec![(0, 0); most + most / 2 + 1], count: 0 }
     }
 
     fn slot(&self, hash: u64) -> usize {
-        let mut slot = (((hash >> 32) * self.hashes.len() as u64) >> 32) as usize;
-        while self.hashes.get(slot).is_some_and(|held| *held != 0 && *held != hash) {
-            slot = if slot + 1 == self.hashes.len() { 0 } else { slot + 1 };
+        let mut slot = (((hash >> 32) * self.slots.len() as u64) >> 32) as usize;
+        while self.slots.get(slot).is_some_and(|held| held.0 != 0 && held.0 != hash) {
+            slot = if slot + 1 == self.slots.len() { 0 } else { slot + 1 };
         }
         slot
     }
 
     pub fn row(&self, hash: u64) -> Option<usize> {
-        let slot = self.slot(hash);
-        (self.hashes.get(slot) == Some(&hash)).then(|| self.rows[slot] as usize)
+        self.slots.get(self.slot(hash)).filter(|held| held.0 == hash).map(|held| held.1 as usize)
     }
 
     /// Whether the key was new.
     pub fn insert(&mut self, hash: u64, row: usize) -> bool {
         let slot = self.slot(hash);
-        let is_new = self.hashes[slot] == 0;
+        let is_new = self.slots[slot].0 == 0;
         if is_new {
-            (self.hashes[slot], self.rows[slot]) = (hash, row as u32);
+            self.slots[slot] = (hash, row as u32);
             self.count += 1;
         }
         is_new
