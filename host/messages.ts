@@ -39,6 +39,7 @@ export interface WorkerApi {
   /** Its name and the `version` in its answer stay the same in every release. */
   greet(): Greeting
   claim(): void
+  seesLock(): boolean
   /** Whether the call with this number has arrived and not been answered. */
   isWorkingOn(ticket: number): boolean
   mount(mount: Mount): void
@@ -53,7 +54,9 @@ export interface WorkerApi {
 }
 
 export interface PageApi {
-  mounts(): Mount[]
+  /** What an earlier run of the worker knew: the APIs, and the writes that it never answered. */
+  recall(): { mounts: Mount[]; writes: number[] }
+  noteWrite(mark: number, isUnderWay: boolean): void
   notify(id: number, notice: Notice): void
   handle(id: number, call: HandlerCall): Reply
   answer(id: number, call: Call): Reply

@@ -25,6 +25,7 @@ export function startWorker(): void {
       return { version: VERSION, lock: tabs.lockOf(client.id), embedded, script: script.href, ...settings }
     },
     claim: () => self.clients.claim(),
+    seesLock: () => tabs.isLocked(client.id),
     isWorkingOn: (ticket) => working.has(`${client.id} ${ticket}`),
     mount: async (mount) => (await tabs.of(client)).mount(mount),
     unmount: async (id) => (await tabs.of(client)).unmount(id),

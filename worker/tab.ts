@@ -3,7 +3,8 @@ import { send, type Args, type Mount, type PageApi, type Result } from '../host/
 import type { Call, Config, Location, Network, Opened, Opening, Page } from '../host/protocol.ts'
 import { Session } from '../host/session.ts'
 import { abortable } from '../host/wait.ts'
-import { locate, toResponse } from '../host/wire.ts'
+import { hasBody, locate, toResponse } from '../host/wire.ts'
+import { Replays } from './replays.ts'
 
 /** A live page, with each API that it has initialized. */
 export class Tab {
@@ -13,6 +14,7 @@ export class Tab {
   #mounts = new Map<number, Mount>()
   #sessions = new Map<number, Session>()
   #restoring: Promise<void> | undefined
+  #replays = new Replays((...args) => this.#client.postMessage({ tablemock: 'noteWrite', args }))
   #life = new AbortController()
   /** Ends a moment after the page's life, by when a request for one of its handlers has had its 500. */
   #grace = new AbortController()
@@ -24,8 +26,9 @@ export class Tab {
 
   /** Asks the page what an earlier run of the worker knew. */
   restore(): Promise<void> {
-    return (this.#restoring ??= this.#ask('mounts')
-      .then((mounts) => {
+    return (this.#restoring ??= this.#ask('recall')
+      .then(({ mounts, writes }) => {
+        this.#replays.expect(writes)
         for (const mount of mounts) {
           this.mount(mount)
           if (mount.spec) this.session(mount.id).adopt(mount.spec)
@@ -79,7 +82,12 @@ export class Tab {
     return mount && !mount.paused ? { id: mount.id, location } : undefined
   }
 
-  async answer(id: number, call: Call, network: Network, signal: AbortSignal): Promise<Response> {
+  answer(id: number, call: Call, network: Network, signal: AbortSignal): Promise<Response> {
+    const answer = () => this.#answer(id, call, network, signal)
+    return hasBody(call.method) ? this.#replays.guard(call, answer) : answer()
+  }
+
+  async #answer(id: number, call: Call, network: Network, signal: AbortSignal): Promise<Response> {
     if (!this.#mounts.get(id)?.spec) return toResponse(await this.#ask('answer', id, call))
     // A waiting request would keep the worker from being updated after its page has gone.
     return abortable(this.session(id).answer(call, network, signal), this.#grace.signal)

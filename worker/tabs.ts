@@ -28,6 +28,14 @@ export class Tabs {
     return `tablemock ${self.registration.scope} ${clientId}`
   }
 
+  isLocked(clientId: string): Promise<boolean> {
+    return navigator.locks.request(
+      this.lockOf(clientId),
+      { mode: 'shared', ifAvailable: true },
+      (lock) => !lock,
+    )
+  }
+
   /** The page that sent a message, which holds its lock by now. */
   async of(client: Client): Promise<Tab> {
     const tab = this.#add(client)

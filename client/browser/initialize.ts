@@ -67,6 +67,7 @@ function readUrl<T>(option: 'baseUrl' | 'workerUrl', read: () => T): T {
 function listenOnce(): void {
   if (isListening || !('serviceWorker' in navigator)) return
   isListening = true
+  const writes: number[] = []
   const find = (id: number) => instances().find((instance) => instance.id === id) as BrowserInstance
   const reconnect = (isNeeded: (instance: BrowserInstance) => boolean) => {
     for (const instance of instances())
@@ -74,7 +75,14 @@ function listenOnce(): void {
   }
   try {
     listen({
-      mounts: () => instances().flatMap((instance) => (instance.link && instance.mount) ?? []),
+      recall: () => ({
+        mounts: instances().flatMap((instance) => (instance.link && instance.mount) ?? []),
+        writes: writes.splice(0),
+      }),
+      noteWrite(mark, isUnderWay) {
+        if (isUnderWay) writes.push(mark)
+        else if (writes.includes(mark)) writes.splice(writes.indexOf(mark), 1)
+      },
       notify: (id, notice) => find(id).notify(notice),
       handle: async (id, call) => toReply(await find(id).handle(call)),
       answer: async (id, call) => toReply(await find(id).answer(call)),

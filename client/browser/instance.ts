@@ -136,7 +136,7 @@ export class BrowserInstance extends Instance {
   }
 
   async #leaveWorker(): Promise<void> {
-    if (this.link?.isInControl) await this.link.retry('unmount', this.id)
+    if (this.link?.isInControl) await this.link.retry('unmount', this.id).catch(() => undefined)
     this.link = undefined
     this.mode = 'page'
     if (this.backend === this.#remote) this.backend = undefined

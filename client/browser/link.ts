@@ -57,7 +57,12 @@ export class Link {
         new Promise((held) => void navigator.locks.request(lock, () => new Promise<void>(held))),
       )
     }
-    await Promise.all([locks.get(lock), this.#takeControl()])
+    const [isSeen] = await Promise.all([
+      locks.get(lock)?.then(() => this.retry('seesLock')),
+      this.#takeControl(),
+    ])
+    // After site data is cleared, Chromium keeps a page's locks apart from those of a new worker.
+    if (!isSeen) throw new NoWorker('Site data was cleared. Reload to get the service worker back', true)
   }
 
   /** A first visit and a hard reload both leave the page without a controller. */
