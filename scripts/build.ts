@@ -10,6 +10,7 @@ import { buildWasm } from './wasm.ts'
 if (!process.argv.includes('--js')) {
   const toolchain = wasmToolchain()
   buildWasm(toolchain, { name: 'engine', feature: 'browser', optimise: true })
+  buildWasm(toolchain, { name: 'tools', feature: 'tools', optimise: false })
 }
 
 const classic = { format: 'iife', minify: true } as const

@@ -17,5 +17,11 @@ pub mod http;
 
 pub mod engine;
 
+#[cfg(feature = "convert")]
+pub mod convert;
+
+#[cfg(feature = "tools")]
+mod tools;
+
 #[cfg(feature = "browser")]
 mod browser;

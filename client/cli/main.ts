@@ -1,11 +1,14 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
 import { VERSION } from '../../host/protocol.ts'
+import { check } from './check.ts'
 import { UsageError, type Command, type Flags } from './command.ts'
+import { convert } from './convert.ts'
+import { generate } from './generate.ts'
 import { init } from './init.ts'
 import { serve } from './serve.ts'
 
-const COMMANDS = new Map<string, Command>(Object.entries({ init, serve }))
+const COMMANDS = new Map<string, Command>(Object.entries({ init, check, generate, convert, serve }))
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length))
