@@ -18,6 +18,10 @@ const classic = { format: 'iife', minify: true } as const
 const withRequire =
   "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);"
 const nodeModule = { format: 'esm', platform: 'node', banner: { js: withRequire } } as const
+const withOwnUrl = {
+  banner: { js: "const ownUrl = require('node:url').pathToFileURL(__filename);" },
+  define: { 'import.meta.url': 'ownUrl' },
+}
 
 await Promise.all([
   bundle('worker/main.ts', 'dist/tablemock-sw.js', classic),
@@ -25,12 +29,18 @@ await Promise.all([
   bundle('client/index.ts', 'dist/index.js', { format: 'esm' }),
   bundle('client/node/index.ts', 'dist/node.js', nodeModule),
   bundle('client/node/index.ts', 'dist/node.cjs', { format: 'cjs', platform: 'node' }),
+  bundle('client/vite/index.ts', 'dist/vite.js', { format: 'esm', platform: 'node' }),
+  bundle('client/vite/index.ts', 'dist/vite.cjs', { format: 'cjs', platform: 'node', ...withOwnUrl }),
   bundle('client/cli/main.ts', 'dist/cli.js', nodeModule),
 ])
 chmodSync(join(root, 'dist/cli.js'), 0o755)
 
-const [types = ''] = generateDtsBundle(
-  [{ filePath: join(root, 'client/index.ts'), output: { noBanner: true, exportReferencedTypes: false } }],
+const entries = { index: 'client/index.ts', vite: 'client/types/vite.ts' }
+const output = { noBanner: true, exportReferencedTypes: false }
+const declarations = generateDtsBundle(
+  Object.values(entries).map((entry) => ({ filePath: join(root, entry), output })),
   { preferredConfigPath: join(root, 'tsconfig.json') },
 )
-for (const file of ['index.d.ts', 'index.d.cts']) writeFileSync(join(root, 'dist', file), types)
+for (const [index, name] of Object.keys(entries).entries())
+  for (const ending of ['d.ts', 'd.cts'])
+    writeFileSync(join(root, 'dist', `${name}.${ending}`), declarations[index] ?? '')
