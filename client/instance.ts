@@ -48,6 +48,11 @@ export abstract class Instance implements Page {
     return this.#pending
   }
 
+  /** Whether the page has lost its worker, and is finding another way to the engine. */
+  get isRecovering(): boolean {
+    return false
+  }
+
   get isAnswering(): boolean {
     return this.backend !== undefined && !this.settings.paused
   }

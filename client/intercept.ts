@@ -2,6 +2,7 @@
 // one they are answered here. Any other request goes on untouched, in the same turn.
 
 import { abortable } from '../host/wait.ts'
+import { readableBody } from './form-data.ts'
 import type { Instance } from './instance.ts'
 import { patchXhr, type Claim } from './xhr.ts'
 
@@ -45,14 +46,26 @@ function patchFetch(): void {
   const inner = (innerFetch = globalThis.fetch)
   const patched: typeof fetch = (input, init) => {
     const given = typeof input === 'object' && 'url' in input ? input : undefined
-    const found = claim(given?.url ?? String(input))
-    if (!found) return inner(input, init)
+    const spelt = given?.url ?? String(input)
+    const found = claim(spelt)
+    if (!found) {
+      const sent = inner(input, init)
+      const viaWorker = intercepting().find((one) => one.mode === 'worker' && one.locate(one.resolve(spelt)))
+      if (!viaWorker || given?.bodyUsed) return sent
+      // Clearing site data removes the worker a moment before the page hears of it.
+      const again = () => (viaWorker.isRecovering ? patched(input, init) : sent)
+      return sent.then(again, again)
+    }
     const { instance, location, url } = found
     const signal = init?.signal ?? given?.signal
     if (instance.pending) return abortable(instance.pending, signal).then(() => patched(input, init))
     // The signal stays outside the request: jsdom's is not the kind that Node's Request takes.
     return (async () =>
-      instance.fetch(new Request(given ?? url, { ...init, signal: null }), location, signal))()
+      instance.fetch(
+        new Request(given ?? url, { ...init, body: readableBody(init?.body), signal: null }),
+        location,
+        signal,
+      ))()
   }
   globalThis.fetch = patchedFetch = patched
 }

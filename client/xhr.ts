@@ -2,6 +2,7 @@
 // made before the API was ready can still be answered, and every other request stays native.
 import type { Location } from '../host/protocol.ts'
 import { hasBody } from '../host/wire.ts'
+import { readableBody } from './form-data.ts'
 import type { Instance } from './instance.ts'
 import { deliver, dispatch, forget, show } from './xhr-response.ts'
 
@@ -70,7 +71,7 @@ export function patchXhr(claim: (url: string) => Claim | undefined): void {
       const request = new Request(found.url, {
         method,
         headers,
-        body: hasBody(method) ? (body as BodyInit) : null,
+        body: hasBody(method) ? readableBody(body as BodyInit) : null,
       })
       const response = await found.instance.fetch(request, found.location, flight.signal)
       const bytes = await response.arrayBuffer()

@@ -3,18 +3,24 @@ import { loadEngine } from '../host/engine.ts'
 import { isMessage, receive, type Served, type WorkerApi } from '../host/messages.ts'
 import { VERSION } from '../host/protocol.ts'
 import { toReply, toRequest } from '../host/wire.ts'
-import { readSettings } from '../host/worker-url.ts'
+import { readSettings, toBase } from '../host/worker-url.ts'
 import { intercept } from './intercept.ts'
 import { discard, keep, networkFirst } from './offline.ts'
 import { Tabs } from './tabs.ts'
 
-declare const self: ServiceWorkerGlobalScope
+declare const self: ServiceWorkerGlobalScope & {
+  tablemockOptions?: { baseUrl?: string | string[]; offline?: boolean }
+}
 
 /** Listeners are added at once: a browser delivers no event to one that comes later. */
 export function startWorker(): void {
   const script = ownUrl()
   const embedded = script.pathname !== self.location.pathname
-  const settings = readSettings(embedded ? script : new URL(self.location.href), self.registration.scope)
+  const settings = readSettings(new URL(self.location.href), self.registration.scope)
+  // The app's own worker has a URL of its own, and states these before it imports this file.
+  const { baseUrl = [], offline } = self.tablemockOptions ?? {}
+  settings.bases.push(...[baseUrl].flat().map((url) => toBase(url, self.registration.scope)))
+  settings.offline ||= offline === true
   const tabs = new Tabs(settings.bases)
   const working = new Set<string>()
 

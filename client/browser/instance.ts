@@ -16,7 +16,7 @@ import { Instance } from '../instance.ts'
 import { fetchPast, intercepting, release } from '../intercept.ts'
 import type { Options } from '../types/index.ts'
 import { folderOf, loadPageEngine } from './files.ts'
-import { Link, releaseLocks } from './link.ts'
+import { CLEARED, Link, releaseLocks } from './link.ts'
 import { keepAppFiles } from './offline.ts'
 import { NoWorker, register } from './register.ts'
 import { remoteBackend } from './remote.ts'
@@ -52,6 +52,10 @@ export class BrowserInstance extends Instance {
     return toResponse(await this.link.call('network', await toCall(request, { base: '', target: '' })))
   }
 
+  override get isRecovering(): boolean {
+    return this.pending !== undefined && !navigator.serviceWorker.controller
+  }
+
   /** What the worker needs to serve this API; undefined before it has started. */
   get mount(): Mount | undefined {
     if (!this.#spec || !this.backend) return undefined
@@ -78,7 +82,7 @@ export class BrowserInstance extends Instance {
   reconnect(): Promise<void> {
     return this.enqueue(async () => {
       if (!this.#spec || !this.backend) return
-      await this.#connect()
+      await this.#connect(this.link !== undefined && !navigator.serviceWorker.controller)
       const config = { ...this.settings.toConfig(this.events.has('request')), counters: this.counters }
       await this.#openBackend({ ...this.#spec, config }, 'resume')
     })
@@ -106,10 +110,11 @@ export class BrowserInstance extends Instance {
       await this.link?.retry('mount', { id: this.id, bases: this.bases, paused: config.paused })
   }
 
-  async #connect(): Promise<void> {
+  async #connect(wasCleared = false): Promise<void> {
     const { mode, offline = false } = this.settings.options
     try {
       if (mode === 'page') return await this.#leaveWorker()
+      if (wasCleared) throw new NoWorker(CLEARED, true)
       const link = new Link(await register(this.#script, { bases: this.bases, offline }))
       await link.connect()
       this.link = link
@@ -117,14 +122,14 @@ export class BrowserInstance extends Instance {
       const { embedded, bases } = link.registered.greeting
       const forgotten = this.bases.find((base) => !bases.includes(base))
       if (embedded && forgotten) {
-        const fix = `importScripts('tablemock-sw.js?base=${forgotten}')`
+        const fix = `self.tablemockOptions = { baseUrl: '${forgotten}' } before importScripts`
         this.events.warn(
           `Your service worker forgets this baseUrl when the browser restarts it. Write ${fix}.`,
         )
       }
     } catch (error) {
       if (!(error instanceof NoWorker)) throw error
-      if (mode === 'worker')
+      if (mode === 'worker' && !this.backend)
         throw problem(
           'options.mode',
           `${error.message}.`,
@@ -195,7 +200,9 @@ export class BrowserInstance extends Instance {
     const isApi = (url: string) =>
       intercepting().some((instance) => instance.locate(url) && !extra.includes(url))
     if (this.link?.registered.greeting.offline) return keepAppFiles(this.link, extra, isApi)
-    const fix = this.link ? "Write importScripts('tablemock-sw.js?offline=1')." : 'It needs a service worker.'
+    const fix = this.link
+      ? 'Write self.tablemockOptions = { offline: true } before importScripts.'
+      : 'It needs a service worker.'
     this.events.warn(`The option offline has no effect here: the app's files are not kept. ${fix}`)
   }
 }

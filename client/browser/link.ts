@@ -16,6 +16,9 @@ import { NoWorker, type Registered } from './register.ts'
 const WATCH_MS = 500
 const CLAIM_MS = 5000
 
+/** From then on, Chromium keeps the page's locks apart from those of a new worker. */
+export const CLEARED = 'Site data was cleared. Reload to get the service worker back'
+
 let tickets = 0
 /** The locks that this page holds, each with the function that lets it go. */
 const locks = new Map<string, Promise<() => void>>()
@@ -43,10 +46,7 @@ export class Link {
 
   /** Whether the page's requests still go to this link's worker. */
   get isInControl(): boolean {
-    return (
-      navigator.serviceWorker.controller?.scriptURL === this.registered.worker.scriptURL &&
-      this.registered.worker.state !== 'redundant'
-    )
+    return navigator.serviceWorker.controller === this.registered.worker
   }
 
   async connect(): Promise<void> {
@@ -61,8 +61,7 @@ export class Link {
       locks.get(lock)?.then(() => this.retry('seesLock')),
       this.#takeControl(),
     ])
-    // After site data is cleared, Chromium keeps a page's locks apart from those of a new worker.
-    if (!isSeen) throw new NoWorker('Site data was cleared. Reload to get the service worker back', true)
+    if (!isSeen) throw new NoWorker(CLEARED, true)
   }
 
   /** A first visit and a hard reload both leave the page without a controller. */

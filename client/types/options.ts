@@ -1,4 +1,4 @@
-import type { Db, Row } from './table.ts'
+import type { Db } from './table.ts'
 import type { Range } from './schema.ts'
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS'
@@ -99,7 +99,7 @@ export interface Options extends LiveOptions {
   /** Your own generators, used by name in a column's `generate`. */
   generators?: Record<string, (context: GeneratorContext) => unknown>
   /** Replaces or extends the generators' word lists. */
-  words?: Row
+  words?: Record<string, readonly (string | number)[] | { add: readonly (string | number)[] }>
   /** The name of the stored database. */
   database?: string
   /** A data file's id field. Default: detected. */

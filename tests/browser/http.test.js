@@ -43,11 +43,14 @@ inBrowsers('HTTP', ({ open }) => {
         const form = new FormData()
         form.set('name', new File(['hi'], 'a.txt', { type: 'text/plain' }))
         form.set('team_id', '2')
-        const bodies = [form, new URLSearchParams({ name: 'Zoë', team_id: '3' })]
-        const rows = []
-        for (const body of bodies)
-          rows.push(await (await fetch(new Request('/api/employees', { method: 'POST', body }))).json())
-        return rows
+        const request = new Request('/api/employees', {
+          method: 'POST',
+          body: new URLSearchParams({ name: 'Zoë', team_id: '3' }),
+        })
+        return [
+          await (await fetch('/api/employees', { method: 'POST', body: form })).json(),
+          await (await fetch(request)).json(),
+        ]
       })
       assert.deepEqual(rows, [
         { id: 6, name: 'data:text/plain;base64,aGk=', email: null, team_id: 2 },

@@ -102,7 +102,9 @@ inBrowsers('placement', ({ engine, open, tab }) => {
   })
 
   test("the app's own worker can import tablemock", async (t) => {
-    const { page } = await open(t, { '/sw.js': `importScripts('tablemock-sw.js?base=/v1'); ${OWN_WORKER}` })
+    const { page } = await open(t, {
+      '/sw.js': `self.tablemockOptions = { baseUrl: '/v1' }; importScripts('tablemock-sw.js'); ${OWN_WORKER}`,
+    })
     await page.evaluate(registerOwn)
     assert.equal(await start(page, blog, { baseUrl: '/v1' }), 'worker')
     if (engine === 'chromium') await stopWorkers(page)
