@@ -45,6 +45,7 @@ pub struct Tables {
     database: Rc<Database>,
     style: Style,
     seed: Option<Text>,
+    hooks: Hooks,
     summary: String,
 }
 
@@ -70,6 +71,7 @@ impl Tables {
         Ok(Tables {
             style: blueprint.style,
             seed: blueprint.schema.seed.clone(),
+            hooks: hooks.clone(),
             summary: summary.to_json(),
             database: Rc::new(Database::new(source, options, blueprint, hooks, storage)),
         })
@@ -151,7 +153,7 @@ pub struct Rules {
 impl Rules {
     #[wasm_bindgen(constructor)]
     pub fn new(tables: &Tables, options: &str, counters: &[u32]) -> Result<Rules, JsValue> {
-        let options = read_options(options)?;
+        let options = Options { host: Some(Rc::new(tables.hooks.clone())), ..read_options(options)? };
         let problems = options.check();
         let mut shaper = match options.shaper(tables.seed.clone(), now()) {
             Ok(shaper) if problems.is_empty() => shaper,

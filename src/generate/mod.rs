@@ -59,17 +59,23 @@ pub fn check_template(template: &Value, place: &str, roots: &[&str], settings: &
 }
 
 /// Fills in a template that `check_template` has passed. `scope` holds the request values by their roots.
-pub fn render_template(template: &Value, scope: &Value, settings: &Settings, stream: u64) -> Value {
+pub fn render_template(
+    template: &Value,
+    scope: &Value,
+    settings: &Settings,
+    stream: u64,
+) -> Result<Value, Problem> {
     let roots: Vec<&str> =
         scope.as_object().iter().flat_map(|all| all.keys().iter()).map(|key| &**key).collect();
     let mut compiler = Compiler::new(settings, &roots);
     let maker = compiler.json_template(template);
     if !compiler.check_weight() {
-        return Value::Null;
+        return Ok(Value::Null);
     }
     let seed = random::mix(stable_hash(0, settings.seed.as_bytes()), stream);
     let world = World { request: scope, ..World::new(&[], 0, &[]) };
-    maker.value(&mut Draw::new(&world, seed, &mut String::new()))
+    let value = maker.value(&mut Draw::new(&world, seed, &mut String::new()));
+    world.failure.into_inner().map_or(Ok(value), |problem| Err(*problem))
 }
 
 /// The name of every built-in generator, without the other names that each also answers to.

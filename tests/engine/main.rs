@@ -12,5 +12,6 @@ mod model;
 mod paging;
 mod problems;
 mod relations;
+mod shaping;
 mod sources;
 mod support;

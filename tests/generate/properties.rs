@@ -209,7 +209,7 @@ proptest! {
         parts in prop::collection::vec(select(vec!["{{", "{{", "}}", "}}", "}", "int", "body.a", "é", " ", "|", "'", "=", "7", "upper", "default", "repeat", "."]), 0..9),
     ) {
         let (template, settings) = (Value::from(parts.concat()), Settings::default());
-        let rendered = render_template(&template, &json("{body:{a:'é'}}"), &settings, 1);
+        let rendered = render_template(&template, &json("{body:{a:'é'}}"), &settings, 1).unwrap_or_default();
         let is_plain = !parts.concat().contains("{{");
         prop_assert!(check_template(&template, "body", &["body"], &settings).iter().all(|problem| !is_plain && problem.place.starts_with("body")));
         prop_assert!(!is_plain || rendered == template);

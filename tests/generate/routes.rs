@@ -9,7 +9,7 @@ fn render(template: &str, stream: u64) -> Value {
     );
     let (template, settings) = (json(template), Settings::default());
     assert_eq!(check_template(&template, "body", &["params", "query", "headers", "body"], &settings), []);
-    render_template(&template, &scope, &settings, stream)
+    render_template(&template, &scope, &settings, stream).unwrap()
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod fault;
 mod matcher;
 mod read;
+mod reply;
 mod route;
 
 use super::{Request, Response, body};
