@@ -18,7 +18,9 @@ export function createHandle(instance: Instance, stop = () => instance.stop()): 
     async fetch(input, init) {
       const given = typeof input === 'object' && 'url' in input ? input : undefined
       const spelt = given?.url ?? String(input)
-      const underBase = /^\w+:/.test(spelt) ? [] : [`${instance.bases[0]}/${spelt.replace(/^\//, '')}`]
+      const [base = ''] = instance.bases
+      const path = spelt.replace(/^\//, '')
+      const underBase = /^\w+:/.test(spelt) ? [] : [`${new URL('/', base)}${path}`, `${base}/${path}`]
       for (const url of [instance.resolve(spelt), ...underBase.map(instance.resolve)]) {
         const location = instance.locate(url)
         if (location)

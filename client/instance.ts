@@ -133,7 +133,8 @@ export abstract class Instance implements Page {
       )
     } catch (error) {
       console.error(`[tablemock] The handler for ${call.call.method} ${call.call.target} threw:`, error)
-      throw error
+      // Thrown text is otherwise taken for the engine's.
+      throw typeof error === 'string' ? new Error(error) : error
     }
   }
 

@@ -2,7 +2,7 @@
 import { problem } from '../host/error.ts'
 import type { Call, HandlerCall } from '../host/protocol.ts'
 import { toRequest } from '../host/wire.ts'
-import type { Db, HandlerContext, Route } from './types/index.ts'
+import type { Db, Handler, HandlerContext, Route } from './types/index.ts'
 
 export interface KnownRoute {
   id: number
@@ -16,22 +16,35 @@ let nextId = 0
 const isBytes = (body: unknown): body is BodyInit =>
   ArrayBuffer.isView(body) || /^\[object (Blob|File|ArrayBuffer)]$/.test(Object.prototype.toString.call(body))
 
+/** Whether a value has a part that JSON would drop without a word. */
+function holds(value: unknown, isLost: (part: unknown) => boolean, seen = new Set<unknown>()): boolean {
+  if (isLost(value)) return true
+  if (typeof value !== 'object' || value === null || isBytes(value) || seen.has(value)) return false
+  return Object.values(value).some((part) => holds(part, isLost, seen.add(value)))
+}
+
 /** What is not a valid route goes to the engine as it is, which says what is wrong with it. */
 export function splitRoute(route: Route): KnownRoute {
   const known = (data: unknown, handler?: KnownRoute['handler']) => ({ id: nextId++, data, handler })
-  const { when, body, handler } = Object(route) as Route
-  if (typeof when === 'function') {
-    throw problem(
-      `the route ${route.path}`,
-      '"when" is a function.',
-      'Write it as data, or use a handler that returns next().',
+  const { path, when, body, handler } = Object(route) as Route
+  const refuse = (message: string, fix: string) => problem(`the route ${path}`, message, fix)
+  if (typeof when === 'function')
+    throw refuse('"when" is a function.', 'Write it as data, or use a handler that returns next().')
+  if (holds(when, (value) => typeof value === 'function' || value instanceof RegExp))
+    throw refuse(
+      '"when" holds a function or a RegExp.',
+      'Write a pattern as { like: "^a" }, or use a handler.',
     )
-  }
-  if (typeof handler === 'function') {
-    return known({ ...route, handler: true }, async (context) => toResponse(await handler(context), route))
-  }
-  if (isBytes(body))
-    return known({ ...route, body: undefined, handler: true }, async () => toResponse(body, route))
+  if (holds(body, (value) => typeof value === 'function'))
+    throw refuse('"body" holds a function.', 'Use a handler, or name the function under "generators".')
+  if ((path as unknown) instanceof RegExp) return known({ ...route, path: { RegExp: String(path) } })
+  const answering = (answer: Handler) =>
+    known({ ...route, body: undefined, handler: true }, async (context) => {
+      const response = toResponse(await answer(context), route)
+      return context.request.method === 'HEAD' && response.body ? new Response(null, response) : response
+    })
+  if (typeof handler === 'function') return answering(handler)
+  if (isBytes(body)) return answering(() => body)
   return known(handler === undefined ? route : { ...route, handler: String(handler) })
 }
 

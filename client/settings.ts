@@ -20,13 +20,17 @@ export class Settings {
   }
 
   with(changes: LiveOptions): Settings {
+    if (typeof changes !== 'object' || changes === null)
+      throw problem('options', `${changes} is not valid here.`, 'Pass an object, such as { delay: 200 }.')
     const differs = (name: keyof Options) =>
       name in changes && (changes as Options)[name] !== this.options[name]
     const fixed = (FIXED.split(' ') as (keyof Options)[]).find(differs)
     if (fixed)
       throw problem(`options.${fixed}`, 'It cannot change while the API runs.', 'Call initialize again.')
+    // A new array starts the faults' counters again, even for the same faults.
+    const faults = Array.isArray(changes.faults) ? { faults: [...changes.faults] } : {}
     return new Settings(
-      { ...this.options, ...changes },
+      { ...this.options, ...changes, ...faults },
       'routes' in changes ? undefined : this.routes,
       this.paused,
     )
