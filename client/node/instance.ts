@@ -1,3 +1,4 @@
+import { problem } from '../../host/error.ts'
 import type { Bytes, Location } from '../../host/protocol.ts'
 import { Session } from '../../host/session.ts'
 import { locate } from '../../host/wire.ts'
@@ -14,6 +15,12 @@ export class NodeInstance extends Instance {
   #isPath: boolean
 
   constructor(baseUrl = '/api') {
+    if (!URL.canParse(baseUrl, pageUrl()))
+      throw problem(
+        'options.baseUrl',
+        `${baseUrl} is not a URL.`,
+        'Use a path such as "/api", or a whole URL.',
+      )
     super([toBase(baseUrl, pageUrl())])
     this.#isPath = !URL.canParse(baseUrl)
   }

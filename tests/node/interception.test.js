@@ -3,6 +3,7 @@ import assert from 'node:assert/strict'
 import http, { get } from 'node:http'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
+import { Readable } from 'node:stream'
 import { json } from 'node:stream/consumers'
 import { test } from 'node:test'
 import { pathToFileURL } from 'node:url'
@@ -69,7 +70,7 @@ test('other requests reach the network, and so do those that are passed through 
     'payload',
   )
   assert.equal((await client.get('/real')).data.first, 'Ada')
-  assert.equal((await client.post('/echo', 'payload')).data, 'payload')
+  assert.equal((await client.post('/echo', Readable.from(['pay', 'load']))).data, 'payload')
   api.use({ path: '/posts/1', handler: ({ passthrough }) => passthrough() })
   assert.equal((await client.get('/posts/1')).data.title, 'From the network')
   api.pause()
@@ -148,14 +149,16 @@ test('importing has no side effect, in either build', async () => {
   assert.equal(output, '[]\n')
 })
 
-test('the process ends by itself, even after requests that were given up', async () => {
+test('the process ends by itself, even after requests that were given up', async (t) => {
+  const site = await serveSite()
+  t.after(() => site.close())
   const output = await script(`
     import axios from 'axios'
     import { initialize } from '${MODULE}'
     const api = await initialize({ posts: [] }, { log: false, faults: [{ path: '/slow', status: 'timeout' }] })
     api.on('change', () => {})
     await api.table('posts').create({})
-    const [url, signal] = ['http://localhost/api/slow', () => AbortSignal.timeout(50)]
+    const [url, signal] = ['http://localhost:${site.port}/api/slow', () => AbortSignal.timeout(50)]
     const given = [
       fetch(url, { signal: signal() }),
       axios.get(url, { signal: signal(), proxy: false }),
