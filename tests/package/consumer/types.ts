@@ -16,8 +16,8 @@ const written = {
   database: 'shop',
   tables: [{ table_name: 'a', rows: [1, 2], columns: [{ entity_name: 'id', type: 'uuid' }] }],
 } as const satisfies Schema
-// @ts-expect-error
 export const misspelt: Schema = {
+  // @ts-expect-error
   tables: [{ table_name: 'a', columns: [{ entity_name: 'id', type: 'int' }] }],
 }
 
