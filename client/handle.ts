@@ -2,6 +2,7 @@ import { problem } from '../host/error.ts'
 import type { Report } from '../host/protocol.ts'
 import type { EventMap } from './events.ts'
 import type { Instance } from './instance.ts'
+import { createRequest } from './request.ts'
 import { encodeSource } from './source.ts'
 import type { Api } from './types/index.ts'
 
@@ -25,7 +26,7 @@ export function createHandle(instance: Instance, stop = () => instance.stop()): 
         const location = instance.locate(url)
         if (location)
           return instance.fetch(
-            new Request(given ?? url, { ...init, signal: null }),
+            await createRequest(given ?? url, init),
             location,
             init?.signal ?? given?.signal,
           )

@@ -2,8 +2,8 @@
 // one they are answered here. Any other request goes on untouched, in the same turn.
 
 import { abortable } from '../host/wait.ts'
-import { readableBody } from './form-data.ts'
 import type { Instance } from './instance.ts'
+import { createRequest } from './request.ts'
 import { patchXhr, type Claim } from './xhr.ts'
 
 const instances = new Set<Instance>()
@@ -59,13 +59,7 @@ function patchFetch(): void {
     const { instance, location, url } = found
     const signal = init?.signal ?? given?.signal
     if (instance.pending) return abortable(instance.pending, signal).then(() => patched(input, init))
-    // The signal stays outside the request: jsdom's is not the kind that Node's Request takes.
-    return (async () =>
-      instance.fetch(
-        new Request(given ?? url, { ...init, body: readableBody(init?.body), signal: null }),
-        location,
-        signal,
-      ))()
+    return createRequest(given ?? url, init).then((request) => instance.fetch(request, location, signal))
   }
   globalThis.fetch = patchedFetch = patched
 }

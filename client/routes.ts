@@ -2,6 +2,7 @@
 import { problem } from '../host/error.ts'
 import type { Call, HandlerCall } from '../host/protocol.ts'
 import { toRequest } from '../host/wire.ts'
+import { readableBody } from './request.ts'
 import type { Db, Handler, HandlerContext, Route } from './types/index.ts'
 
 export interface KnownRoute {
@@ -40,7 +41,8 @@ export function splitRoute(route: Route): KnownRoute {
   if ((path as unknown) instanceof RegExp) return known({ ...route, path: { RegExp: String(path) } })
   const answering = (answer: Handler) =>
     known({ ...route, body: undefined, handler: true }, async (context) => {
-      const response = toResponse(await answer(context), route)
+      const result = await answer(context)
+      const response = toResponse((isBytes(result) && (await readableBody(result))) || result, route)
       return context.request.method === 'HEAD' && response.body ? new Response(null, response) : response
     })
   if (typeof handler === 'function') return answering(handler)

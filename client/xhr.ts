@@ -2,8 +2,8 @@
 // made before the API was ready can still be answered, and every other request stays native.
 import type { Location } from '../host/protocol.ts'
 import { hasBody } from '../host/wire.ts'
-import { readableBody } from './form-data.ts'
 import type { Instance } from './instance.ts'
+import { createRequest } from './request.ts'
 import { deliver, dispatch, forget, show } from './xhr-response.ts'
 
 export interface Claim {
@@ -68,10 +68,10 @@ export function patchXhr(claim: (url: string) => Claim | undefined): void {
       }
       dispatch(this, 'loadstart')
       const { method, headers } = state
-      const request = new Request(found.url, {
+      const request = await createRequest(found.url, {
         method,
         headers,
-        body: hasBody(method) ? readableBody(body as BodyInit) : null,
+        body: hasBody(method) ? (body as BodyInit) : null,
       })
       const response = await found.instance.fetch(request, found.location, flight.signal)
       const bytes = await response.arrayBuffer()
