@@ -1,0 +1,4 @@
+globalThis.contestant = {
+  base: new URLSearchParams(location.search).get('server') ?? '',
+  start: async () => {},
+}
