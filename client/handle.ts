@@ -56,7 +56,7 @@ export function createHandle(instance: Instance, stop = () => instance.stop()): 
       refresh()
       return () => {
         remove()
-        refresh()
+        if (instance.isRunning) refresh()
       }
     },
     pause: () => instance.change((settings) => settings.withPause(true)),

@@ -53,8 +53,12 @@ export abstract class Instance implements Page {
     return false
   }
 
+  get isRunning(): boolean {
+    return this.backend !== undefined
+  }
+
   get isAnswering(): boolean {
-    return this.backend !== undefined && !this.settings.paused
+    return this.isRunning && !this.settings.paused
   }
 
   /** Runs `step` after the steps before it. */

@@ -136,3 +136,5 @@ export interface PageEngine {
 }
 
 export const PAGE_ENGINE = Symbol.for('tablemock.engine')
+/** Where tablemock-inspector.js offers itself. */
+export const INSPECTOR = Symbol.for('tablemock.inspector')

@@ -14,6 +14,15 @@ if (!process.argv.includes('--js')) {
 }
 
 const classic = { format: 'iife', minify: true } as const
+const cssAsText = { loader: { '.css': 'text' } } as const
+// The inspector becomes dist/inspector.js, which an app's bundler keeps apart in its turn.
+const withLazyChunks = {
+  format: 'esm',
+  splitting: true,
+  outfile: undefined,
+  outdir: 'dist',
+  chunkNames: '[name]',
+} as const
 // Bundled CommonJS dependencies call `require`, which an ES module lacks.
 const withRequire =
   "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);"
@@ -25,8 +34,12 @@ const withOwnUrl = {
 
 await Promise.all([
   bundle('worker/main.ts', 'dist/tablemock-sw.js', classic),
-  bundle('client/script-tag.ts', 'dist/tablemock.js', classic),
-  bundle('client/index.ts', 'dist/index.js', { format: 'esm' }),
+  bundle('client/script-tag.ts', 'dist/tablemock.js', {
+    ...classic,
+    define: { TABLEMOCK_SCRIPT_TAG: 'true' },
+  }),
+  bundle('client/inspector/script-tag.ts', 'dist/tablemock-inspector.js', { ...classic, ...cssAsText }),
+  bundle('client/index.ts', 'dist/index.js', { ...withLazyChunks, ...cssAsText }),
   bundle('client/node/index.ts', 'dist/node.js', nodeModule),
   bundle('client/node/index.ts', 'dist/node.cjs', { format: 'cjs', platform: 'node' }),
   bundle('client/vite/index.ts', 'dist/vite.js', { format: 'esm', platform: 'node' }),

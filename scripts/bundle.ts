@@ -15,6 +15,6 @@ export async function bundle(entry: string, outfile: string, options: BuildOptio
     target: 'es2022',
     logLevel: 'warning',
     ...options,
-    define: { TABLEMOCK_VERSION: JSON.stringify(version), ...options.define },
+    define: { TABLEMOCK_VERSION: JSON.stringify(version), TABLEMOCK_SCRIPT_TAG: 'false', ...options.define },
   })
 }

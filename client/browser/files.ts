@@ -3,7 +3,7 @@ import { problem, type TableMockError } from '../../host/error.ts'
 import { PAGE_ENGINE, VERSION, type PageEngine } from '../../host/protocol.ts'
 
 const WORKER_FILE = 'tablemock-sw.js'
-const COPY = 'Run `npx tablemock init <public folder>`'
+export const COPY = 'Run `npx tablemock init <public folder>`'
 
 let scriptUrl: string | undefined
 

@@ -6,6 +6,7 @@ import { fetchPast, intercept, intercepting } from '../intercept.ts'
 import { downloadSource, encodeSource, isUrl } from '../source.ts'
 import type { Api, Options, Source } from '../types/index.ts'
 import { findWorker, folderOf } from './files.ts'
+import { followInspector } from './inspector.ts'
 import { BrowserInstance } from './instance.ts'
 import { listen, releaseLocks } from './link.ts'
 
@@ -50,9 +51,11 @@ export async function initialize(source: Source, options?: Options): Promise<Api
   intercept(instance)
   const call = {}
   latest.set(instance, call)
-  await instance.enqueue(() =>
+  const opening = instance.enqueue(() =>
     instance.open(bytes ? Promise.resolve(bytes) : download(sourceUrl ?? ''), options, script, sourceUrl),
   )
+  followInspector(instance, script, options.inspector === true, opening)
+  await opening
   return createHandle(instance, async () => (latest.get(instance) === call ? instance.stop() : undefined))
 }
 

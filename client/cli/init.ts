@@ -2,11 +2,11 @@ import { copyFile, mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Command } from './command.ts'
 
-const FILES = ['tablemock-sw.js', 'tablemock.js']
+const FILES = ['tablemock-sw.js', 'tablemock.js', 'tablemock-inspector.js']
 
 export const init: Command = {
   usage: 'DIR',
-  summary: "Copy the worker and the script into your app's public folder.",
+  summary: "Copy the worker and the scripts into your app's public folder.",
   arity: [1, 1],
   async run([folder = '']) {
     try {
