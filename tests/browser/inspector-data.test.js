@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
-import { call, get, inChromium, start } from '../support/harness.js'
+import { call, get, inChromium, start, until } from '../support/harness.js'
 import { blog, column, company, id } from '../support/schemas.js'
 import {
   assertNothingInjected,
@@ -9,6 +9,7 @@ import {
   MARKUP,
   openInspector,
   openTab,
+  PHONE,
   press,
   shows,
   texts,
@@ -189,6 +190,15 @@ inChromium("the inspector's data", ({ open, tab }) => {
       lengths.every((length) => length > 20),
       String(lengths),
     )
+    await page.setViewport(PHONE)
+    const overflows = (wanted) => {
+      const frame = document.querySelector('tablemock-inspector').shadowRoot.querySelector('.scroller')
+      return frame.scrollWidth > frame.clientWidth === wanted
+    }
+    await press(page, '100%')
+    await until(page, overflows, true)
+    await press(page, 'Fit')
+    await until(page, overflows, false)
     await press(page, 'b', '.entity')
     await shows(page, '[aria-current=true]', ['b 10'])
   })

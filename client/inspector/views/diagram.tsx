@@ -4,6 +4,7 @@ import { formatCount } from '../format.ts'
 import { Icon } from '../parts/icon.tsx'
 import { Empty } from '../parts/states.tsx'
 import { layOutTables, type Box } from './diagram-layout.ts'
+import { Zoom } from './zoom.tsx'
 
 /** The layout runs on the app's thread, and grows faster than the number of tables. */
 const MOST_TABLES = 100
@@ -20,13 +21,13 @@ export function Diagram({ catalog, onVisit }: { catalog: Catalog; onVisit(table:
       </Empty>
     )
   return (
-    <div class="scroller diagram">
+    <>
       {catalog.tables.length > MOST_TABLES && (
-        <p class="badge warn">
+        <p class="badge warn cut">
           The first {MOST_TABLES} of {formatCount(catalog.tables.length)} tables
         </p>
       )}
-      <div class="canvas" style={{ width: `${width}px`, height: `${height}px` }}>
+      <Zoom width={width} height={height}>
         <svg width={width} height={height} aria-hidden="true">
           <marker
             id={id}
@@ -48,8 +49,8 @@ export function Diagram({ catalog, onVisit }: { catalog: Catalog; onVisit(table:
         {tables.map((table, index) => (
           <Entity key={table.name} table={table} box={boxes[index] as Box} onVisit={onVisit} />
         ))}
-      </div>
-    </div>
+      </Zoom>
+    </>
   )
 }
 

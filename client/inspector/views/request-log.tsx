@@ -1,4 +1,4 @@
-import { useRef, useState } from 'preact/hooks'
+import { useMemo, useRef, useState } from 'preact/hooks'
 import { LOG_LIMIT, type Connection, type LogEntry } from '../connection.ts'
 import { formatDuration, shorten } from '../format.ts'
 import { Code } from '../parts/code.tsx'
@@ -71,24 +71,47 @@ function Entries(props: { entries: LogEntry[]; selected?: LogEntry; onSelect(ent
       </thead>
       <tbody {...handlers}>
         {props.entries.map((entry, index) => (
-          <tr key={entry.id} onClick={() => props.onSelect(entry)}>
-            <td>
-              <Method name={entry.method} />
-            </td>
-            <td class="path">
-              <button tabIndex={tabIndexOf(index)} aria-expanded={entry === props.selected}>
-                {shorten(entry.path, 200) || '/'}
-              </button>
-            </td>
-            <td>
-              <Status code={entry.status} />
-            </td>
-            <td class={`optional source-${entry.source}`}>{entry.source}</td>
-            <td class="numeric muted">{formatDuration(entry.duration)}</td>
-          </tr>
+          <Entry
+            key={entry.id}
+            entry={entry}
+            isSelected={entry === props.selected}
+            tabIndex={tabIndexOf(index)}
+            onSelect={props.onSelect}
+          />
         ))}
       </tbody>
     </table>
+  )
+}
+
+interface EntryProps {
+  entry: LogEntry
+  isSelected: boolean
+  tabIndex: number
+  onSelect(entry: LogEntry): void
+}
+
+/** Remembered, so that a stream of requests draws only its new rows. */
+function Entry({ entry, isSelected, tabIndex, onSelect }: EntryProps) {
+  return useMemo(
+    () => (
+      <tr onClick={() => onSelect(entry)}>
+        <td>
+          <Method name={entry.method} />
+        </td>
+        <td class="path">
+          <button tabIndex={tabIndex} aria-expanded={isSelected}>
+            {shorten(entry.path, 200) || '/'}
+          </button>
+        </td>
+        <td>
+          <Status code={entry.status} />
+        </td>
+        <td class={`optional source-${entry.source}`}>{entry.source}</td>
+        <td class="numeric muted">{formatDuration(entry.duration)}</td>
+      </tr>
+    ),
+    [entry, isSelected, tabIndex, onSelect],
   )
 }
 
