@@ -44,9 +44,16 @@ export function startWorker(): void {
     keep,
   })
 
-  self.addEventListener('install', () => {
+  self.addEventListener('install', (event) => {
     // The app's own worker decides for itself when to take over.
-    if (!embedded) void self.skipWaiting()
+    if (embedded) return
+    // The page cannot see a registration that the app began just before; by now it has finished.
+    const other = self.registration.waiting ?? self.registration.active
+    if (other && new URL(other.scriptURL).pathname !== script.pathname) {
+      event.waitUntil(Promise.reject(new Error(`tablemock leaves ${other.scriptURL} in place.`)))
+    } else {
+      void self.skipWaiting()
+    }
   })
 
   self.addEventListener('activate', () => {

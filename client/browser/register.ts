@@ -10,7 +10,7 @@ import { folderOf, missingWorker, otherRelease } from './files.ts'
 /** A test runner that blocks workers may leave `register` pending for ever. */
 const REGISTER_MS = 10_000
 /** Another project's worker never answers. */
-const STRANGER_MS = 1500
+const STRANGER_MS = 2000
 
 /** No worker can run here; the message says why. */
 export class NoWorker extends Error {
@@ -54,16 +54,18 @@ export async function register(script: URL, wanted: WorkerSettings): Promise<Reg
       )
     }
     bases = [...known.bases, ...bases]
-    if (!isOurs && existing.scope !== scope) script = new URL(currentUrl.pathname, currentUrl)
+    if (!isOurs) script = new URL(currentUrl.pathname, currentUrl)
   } else if (!location.href.startsWith(scope)) {
     throw new NoWorker(
       `${script.href} can only serve pages under ${scope}. Serve it from a folder above this page`,
       true,
     )
   }
-  return sameRelease(
-    await install(script, withSettings(script, folderOf(script), { bases, offline: wanted.offline })),
+  const installed = await install(
+    script,
+    withSettings(script, folderOf(script), { bases, offline: wanted.offline }),
   )
+  return installed ? sameRelease(installed) : register(script, wanted)
 }
 
 async function findRegistration(): Promise<ServiceWorkerRegistration | undefined> {
@@ -76,10 +78,16 @@ async function findRegistration(): Promise<ServiceWorkerRegistration | undefined
   }
 }
 
-async function install(script: URL, url: URL): Promise<Registered> {
+/** Undefined if another worker got the scope first, which this one then refuses to replace. */
+async function install(script: URL, url: URL): Promise<Registered | undefined> {
   let reason = 'it did not start'
   try {
     const registration = await within(REGISTER_MS, navigator.serviceWorker.register(url))
+    const other = registration?.waiting ?? registration?.active
+    if (other && new URL(other.scriptURL).pathname !== script.pathname) {
+      if (registration?.installing) await within(REGISTER_MS, settled(registration.installing))
+      if (!registration?.installing) return undefined
+    }
     const found = registration && (await greet(registration, REGISTER_MS))
     if (found) return found
   } catch (error) {

@@ -43,7 +43,6 @@ fn read_options(json: &str) -> Result<Options, Failure> {
 #[wasm_bindgen]
 pub struct Tables {
     database: Rc<Database>,
-    style: Style,
     seed: Option<Text>,
     hooks: Hooks,
     summary: String,
@@ -69,7 +68,6 @@ impl Tables {
             ("warnings", blueprint.warnings.iter().map(|warning| warning.as_str().into()).collect()),
         ]);
         Ok(Tables {
-            style: blueprint.style,
             seed: blueprint.schema.seed.clone(),
             hooks: hooks.clone(),
             summary: summary.to_json(),
@@ -113,7 +111,7 @@ impl Tables {
     pub fn request(&self, call: &mut Call, rules: &Rules, direct: bool) -> JsValue {
         let mut request = std::mem::take(&mut call.0);
         if !direct {
-            (request.style, request.read_only) = (rules.style.unwrap_or(self.style), rules.read_only);
+            (request.style, request.read_only) = (rules.style, rules.read_only);
         }
         if request.is_read() && self.database.readable.get() && self.database.is_connected() {
             return reply(&self.database.respond(&request).0);
@@ -145,7 +143,7 @@ impl Call {
 #[wasm_bindgen]
 pub struct Rules {
     shaper: Shaper,
-    style: Option<Style>,
+    style: Style,
     read_only: bool,
 }
 
@@ -162,7 +160,8 @@ impl Rules {
             }
         };
         shaper.restore(counters);
-        Ok(Rules { shaper, style: options.style(), read_only: options.is_on("readOnly") })
+        let style = options.style().unwrap_or(Style::usual(tables.database.schema.kind));
+        Ok(Rules { shaper, style, read_only: options.is_on("readOnly") })
     }
 
     pub fn counters(&self) -> Vec<u32> {

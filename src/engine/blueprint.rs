@@ -4,7 +4,7 @@ use super::Options;
 use super::fixed_rows::{self, audit};
 use crate::generate::{self, Settings, Start};
 use crate::http::Style;
-use crate::schema::{Kind, Schema, Source, parse_source};
+use crate::schema::{Schema, Source, parse_source};
 use crate::store::Store;
 use crate::value::{Object, Problem, Text, stable_hash};
 
@@ -13,7 +13,6 @@ pub struct Blueprint {
     pub schema: Rc<Schema>,
     pub settings: Settings,
     pub database: Text,
-    /// The shape of responses, unless a page's options say another.
     pub style: Style,
     /// The same for two blueprints that seed the same rows under the same rules.
     pub fingerprint: u64,
@@ -57,11 +56,7 @@ impl Blueprint {
                 .or(schema.database.clone())
                 .filter(|name| !name.is_empty())
                 .unwrap_or("tablemock".into()),
-            style: options.style().unwrap_or(if schema.kind == Kind::Schema {
-                Style::Envelope
-            } else {
-                Style::Plain
-            }),
+            style: options.style().unwrap_or(Style::usual(schema.kind)),
             fingerprint: stable_hash(fingerprint, &seed_fingerprint.to_le_bytes()),
             seed_fingerprint,
             schema,

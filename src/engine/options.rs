@@ -41,8 +41,8 @@ const OPTIONS: [(&str, Takes); 22] = [
     ("inspector", Takes::Flag),
 ];
 
-/// The options that decide which rows are seeded.
-const SEEDING: [&str; 5] = ["rows", "seed", "generators", "words", "idField"];
+/// The options that decide how a source is read and seeded.
+const SEEDING: [&str; 6] = ["rows", "seed", "generators", "words", "idField", "foreignKeySuffix"];
 
 /// The options of `initialize`. In `generators`, each function is `{ code }`.
 #[derive(Clone, Default)]

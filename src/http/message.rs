@@ -1,3 +1,4 @@
+use crate::schema::Kind;
 use crate::value::{Text, Value};
 
 /// The shape of successful responses.
@@ -6,6 +7,13 @@ pub enum Style {
     #[default]
     Plain,
     Envelope,
+}
+
+impl Style {
+    /// Each kind of source answers as in the tool that it came from.
+    pub fn usual(kind: Kind) -> Style {
+        if kind == Kind::Schema { Style::Envelope } else { Style::Plain }
+    }
 }
 
 #[derive(Clone, Debug, Default)]

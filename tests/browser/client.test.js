@@ -95,6 +95,14 @@ inBrowsers('the client', ({ open }) => {
     })
   }
 
+  test("one load's options do not carry over to the next", async (t) => {
+    const { page } = await open(t)
+    await start(page, company, { responses: 'plain', readOnly: true })
+    await page.reload()
+    await start(page, company)
+    assert.equal((await call(page, 'DELETE', '/api/teams/1')).body.data, 1)
+  })
+
   test('two APIs live side by side under different base URLs', async (t) => {
     const { page } = await open(t)
     await start(page, company)

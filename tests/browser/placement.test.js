@@ -114,6 +114,15 @@ inBrowsers('placement', ({ engine, open, tab }) => {
     assert.deepEqual(await page.evaluate(workerPaths), ['/sw.js'])
   })
 
+  test('a worker that the app has only begun to register is not replaced', async (t) => {
+    const { page } = await open(t, { '/sw.js': "importScripts('tablemock-sw.js')" })
+    const mode = await page.evaluate(async (source) => {
+      void navigator.serviceWorker.register('/sw.js')
+      return (await TableMock.initialize(source)).mode
+    }, blog)
+    assert.deepEqual([mode, await page.evaluate(workerPaths)], ['worker', ['/sw.js']])
+  })
+
   test('a foreign worker is left in place, and the developer is told', async (t) => {
     const { page } = await open(t, { '/sw.js': OWN_WORKER })
     await page.evaluate(registerOwn)
