@@ -27,7 +27,7 @@ function createApp(options, files, base = '/') {
     'package.json': { type: 'module' },
     'vite.config.js': `import tablemock from 'tablemock/vite'
       export default { base: '${base}', plugins: [tablemock(${options})] }`,
-    'index.html': html('', '<head><script type="module" src="/main.js"></script></head>'),
+    'index.html': '<!doctype html><html><head><script type="module" src="/main.js"></script></head></html>',
     'main.js': SHOW,
     ...files,
   })
