@@ -1,4 +1,4 @@
-import { watchFile } from 'node:fs'
+import { statSync } from 'node:fs'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { NodeInstance } from '../node/instance.ts'
@@ -8,8 +8,17 @@ import { wholeNumber, type Command } from './command.ts'
 import { httpListener } from './http-listener.ts'
 
 const USUAL_PORT = 3000
-/** Polling follows a file that an editor replaces on saving, which fs.watch does not. */
+/** fs.watch loses a file that an editor replaces, and fs.watchFile misses a save made while it starts. */
 const POLL_MS = 200
+
+function versionOf(file: string): string {
+  try {
+    const { ino, size, mtimeMs } = statSync(file)
+    return `${ino} ${size} ${mtimeMs}`
+  } catch {
+    return 'unreadable'
+  }
+}
 
 export const serve: Command = {
   usage: 'FILE [--port N]',
@@ -30,6 +39,7 @@ export const serve: Command = {
       log: !flags.quiet,
     }
     const instance = new NodeInstance()
+    let loaded = versionOf(file)
     await instance.open(readSource(file), options)
     const origins = String(flags.cors ?? '')
       .split(',')
@@ -41,12 +51,15 @@ export const serve: Command = {
       )
       server.listen(port, '127.0.0.1', resolve)
     })
-    watchFile(file, { interval: POLL_MS }, () => {
+    setInterval(() => {
+      const saved = versionOf(file)
+      if (saved === loaded) return
+      loaded = saved
       instance.open(readSource(file), options).then(
         () => console.log(`Reloaded ${file}.`),
         (error: Error) => console.error(`${error.message}\nStill serving the last version that was valid.`),
       )
-    })
+    }, POLL_MS)
     console.log(`Serving ${file} at http://127.0.0.1:${(server.address() as AddressInfo).port}/api`)
   },
 }
