@@ -19,8 +19,8 @@ test('publint has nothing to say', async () => {
 })
 
 test('the types are right for every way of resolving them', async () => {
-  // Those two are classic scripts to be copied, and not modules.
-  const scripts = ['dist/tablemock.js', 'dist/tablemock-sw.js']
+  // These are classic scripts to be copied, and not modules.
+  const scripts = ['dist/tablemock.js', 'dist/tablemock-sw.js', 'dist/tablemock-inspector.js']
   assert.match(await tool('attw', [await pack(), '--exclude-entrypoints', ...scripts]), /No problems found/)
 })
 

@@ -110,6 +110,21 @@ inChromium('the Vite plugin', ({ tab }) => {
     await shown(page, 'Saved')
   })
 
+  test('the inspector loads in development and in a build', async (t) => {
+    const app = createApp(
+      "{ source: 'db.json', options: { inspector: true }, build: true }",
+      { 'db.json': posts('First') },
+      '/shop/',
+    )
+    await build(app, '--outDir', 'www/shop')
+    for (const url of [(await develop(t, app)).url, await host(t, app, '/shop/')]) {
+      const page = await tab(t, url)
+      await page.waitForFunction(() =>
+        document.querySelector('tablemock-inspector')?.shadowRoot.querySelector('button'),
+      )
+    }
+  })
+
   test('a bad source shows in the terminal and over the page, until it is mended', async (t) => {
     const app = createApp("{ source: 'db.json' }", { 'db.json': '{ "posts": [ }' })
     const server = await develop(t, app)
