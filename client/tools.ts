@@ -20,6 +20,15 @@ export interface SeedOptions {
   rows?: number
 }
 
+export interface ExportOptions extends SeedOptions {
+  format: 'ts' | 'openapi' | 'sql' | 'csv'
+  dialect?: 'postgres' | 'sqlite'
+  table?: string
+  responses?: 'plain' | 'envelope'
+  /** What `api.export()` saved, in place of the seeded rows. */
+  data?: Uint8Array
+}
+
 export interface Output {
   text: string
   notes: string[]
@@ -35,6 +44,8 @@ export interface Tools {
   convert(files: InputFile[], options?: ConvertOptions): { schema: string; notes: string[] }
   /** Each column's types, counts and range, as JSON. */
   stats(files: InputFile[], options?: ConvertOptions): Output
+  /** Types, an OpenAPI document, SQL or CSV for a schema or a data file. */
+  export(source: Uint8Array, options: ExportOptions): Output
 }
 
 let compiled: Promise<WebAssembly.Module> | undefined
@@ -74,5 +85,7 @@ export async function loadTools(): Promise<Tools> {
       return { schema: text, notes }
     },
     stats: (files, options) => run('stats', files, options),
+    export: (source, { data, ...options }) =>
+      run('export', [source, ...(data ? [data] : [])].map(unnamed), options),
   }
 }

@@ -3,7 +3,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::convert::{self, DateOrder, File, Outcome, Reading};
+use crate::convert::{self, DateOrder, File, Outcome, Reading, SqlDialect, Target};
 use crate::value::{Problem, Value, parse_json};
 
 type Lines = Result<Vec<String>, String>;
@@ -41,6 +41,21 @@ impl Job {
 
     pub fn stats(&self) -> Lines {
         lines(convert::stats(&self.files(), &self.reading()))
+    }
+
+    /// A second file holds the saved rows.
+    pub fn export(&self) -> Lines {
+        let target = match (self.text("format"), self.text("dialect")) {
+            (Some("ts"), _) => Target::TypeScript,
+            (Some("openapi"), _) => Target::OpenApi,
+            (Some("csv"), _) => Target::Csv(self.text("table")),
+            (_, Some("sqlite")) => Target::Sql(SqlDialect::Sqlite),
+            _ => Target::Sql(SqlDialect::Postgres),
+        };
+        let options =
+            Value::object(["seed", "rows", "responses"].map(|name| (name, self.options.at(name).clone())));
+        let saved = self.files.get(1).map(|(_, bytes)| &bytes[..]);
+        lines(convert::export(self.source(), saved, target, &options, self.now))
     }
 }
 

@@ -4,11 +4,14 @@ import { VERSION } from '../../host/protocol.ts'
 import { check } from './check.ts'
 import { UsageError, type Command, type Flags } from './command.ts'
 import { convert } from './convert.ts'
+import { exportCommand } from './export.ts'
 import { generate } from './generate.ts'
 import { init } from './init.ts'
 import { serve } from './serve.ts'
 
-const COMMANDS = new Map<string, Command>(Object.entries({ init, check, generate, convert, serve }))
+const COMMANDS = new Map<string, Command>(
+  Object.entries({ init, check, generate, convert, export: exportCommand, serve }),
+)
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length))

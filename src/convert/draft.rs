@@ -22,6 +22,16 @@ pub struct ForeignKey {
     pub on_delete: OnDelete,
 }
 
+impl ForeignKey {
+    /// The column that its values come from, past any targets that are foreign keys themselves.
+    pub fn source<'a>(&'a self, tables: &'a [Draft]) -> Option<&'a Column> {
+        let parent = |key: &ForeignKey| tables.iter().find(|table| table.name == key.table);
+        let chain = std::iter::successors(Some(self), |key| parent(key)?.foreign_key(&key.target));
+        let last = chain.take(tables.len()).last()?;
+        parent(last)?.column(&last.target)
+    }
+}
+
 impl Draft {
     pub fn column(&self, name: &str) -> Option<&Column> {
         self.columns.iter().find(|column| column.name == name)

@@ -1,14 +1,19 @@
 //! Other formats in and out. Every reader makes `Draft` tables, and every writer starts from them.
 
+mod csv;
 mod draft;
+mod export;
 mod file;
 mod infer;
 mod json;
+mod outline;
 mod pretty;
 mod read;
 mod seed;
+mod sql;
 mod stats;
 
+pub use export::{SqlDialect, Target, export};
 pub use file::File;
 pub use read::{DateOrder, Reading, convert, stats};
 pub use seed::{check, generate};

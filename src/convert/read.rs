@@ -4,8 +4,10 @@ use super::draft::Draft;
 use super::file::{File, Format};
 use super::pretty::pretty;
 use super::seed::seed;
-use super::{Outcome, Output, counted, infer, json};
-use crate::value::{Problem, Value};
+use super::sql::Script;
+use super::{Outcome, Output, counted, csv, infer, json, outline};
+use crate::schema::Type;
+use crate::value::{Problem, Text, Value, listed};
 
 /// The most rows that a schema asks for on the grounds that its sample had as many.
 const MOST_GENERATED: usize = 1000;
@@ -45,6 +47,11 @@ pub fn convert(files: &[File], reading: &Reading) -> Outcome {
     }
     let text = pretty(&schema(&tables, row_count));
     seed(text.as_bytes(), &Value::Null, reading.now).map_err(in_result)?;
+    let keyed_by_text = |table: &&Draft| matches!(table.key()[..], [key] if key.ty == Type::String);
+    let names: Vec<&Text> = tables.iter().filter(keyed_by_text).map(|table| &table.name).collect();
+    if !names.is_empty() {
+        notes.push(format!("The key is text in {}, so a new row must bring its own.", listed(&names)));
+    }
     notes.push(summary(&tables));
     Ok(Output { text, notes })
 }
@@ -83,12 +90,17 @@ fn summary(tables: &[Draft]) -> String {
 }
 
 fn read(files: &[File], reading: &Reading, notes: &mut Vec<String>) -> Result<Vec<Draft>, Vec<Problem>> {
-    let (mut samples, mut problems) = (Vec::new(), Vec::new());
+    let (mut samples, mut outlined, mut problems) = (Vec::new(), Vec::new(), Vec::new());
+    let mut script = Script::new(reading.now);
     for file in files {
-        let tables =
-            file.text(reading.encoding.as_deref(), notes).and_then(|text| match file.format(&text) {
-                Format::Json | Format::Csv | Format::Sql | Format::Outline => json::read(file, &text, notes),
-            });
+        let text = file.text(reading.encoding.as_deref(), notes);
+        let tables = text.and_then(|text| match file.format(&text) {
+            Format::Json => json::read(file, &text, notes),
+            Format::Csv => csv::read(file, &text, reading, notes).map(|table| vec![table]),
+            Format::Sql => script.read(file, &text).map(|()| Vec::new()),
+            Format::Outline => outline::read(file, &text, reading.now, notes)
+                .inspect(|tables| outlined.extend(tables.iter().map(|table| table.name.clone()))),
+        });
         match tables {
             Ok(tables) => samples.extend(tables),
             Err(problem) => problems.push(problem),
@@ -97,16 +109,17 @@ fn read(files: &[File], reading: &Reading, notes: &mut Vec<String>) -> Result<Ve
     if !problems.is_empty() {
         return Err(problems);
     }
-    let mut tables = Vec::new();
-    for (index, sample) in samples.iter().enumerate() {
-        if samples[..index].iter().chain(&tables).any(|other: &Draft| other.name == sample.name) {
-            let message = format!("Two files hold a table named \"{}\".", sample.name);
-            return Err(vec![Problem::new(&sample.name, message, "Rename one, or convert them apart.")]);
-        }
-    }
     samples.iter_mut().for_each(|sample| sample.keeps_rows = reading.with_data);
     infer::tables(&mut samples, reading.dates, notes);
+    samples.iter_mut().filter(|table| outlined.contains(&table.name)).for_each(outline::widen_numbers);
+    let mut tables = script.finish(notes);
     tables.append(&mut samples);
+    for (index, table) in tables.iter().enumerate() {
+        if tables[..index].iter().any(|other| other.name == table.name) {
+            let message = format!("Two tables are named \"{}\".", table.name);
+            return Err(vec![Problem::new(&table.name, message, "Rename one, or convert them apart.")]);
+        }
+    }
     if tables.is_empty() {
         let place = files.first().map_or("files", File::label);
         return Err(vec![Problem::new(place, "No table was found.", "Pass rows, or SQL with CREATE TABLE.")]);

@@ -1,5 +1,7 @@
 //! Primary and foreign keys, by their names and values.
 
+use std::collections::HashSet;
+
 use crate::convert::draft::{Draft, ForeignKey};
 use crate::schema::naming::{is_plural_of, without_id_suffix};
 use crate::schema::{Column, OnDelete, Table, Type, is_usable_id, repair_ids};
@@ -41,9 +43,11 @@ fn own_id(table: &Draft) -> Option<Text> {
     };
     let can_be_key = |column: &&Column| {
         let values = table.values(&column.name);
-        let usable = values.iter().filter(|value| is_usable_id(value)).count();
-        let missing = values.iter().filter(|value| value.is_null()).count();
-        usable + missing == values.len() && missing <= usable && table.is_unique(&[&column.name])
+        let usable: Vec<&Value> = values.iter().copied().filter(|value| is_usable_id(value)).collect();
+        let distinct = usable.iter().map(|value| value.key()).collect::<HashSet<_>>().len();
+        // As in a data file, a few rows with a missing or repeated `id` get a fresh one.
+        let least = if rank(column) == Some(0) { values.len() * 2 / 3 } else { values.len() };
+        distinct >= least.max(usize::from(!values.is_empty()))
     };
     let named = table.columns.iter().filter(|column| rank(column).is_some());
     named.filter(can_be_key).min_by_key(|column| rank(column)).map(|column| column.name.clone())
@@ -65,9 +69,6 @@ fn make_key(table: &mut Draft, name: &Text, notes: &mut Vec<String>) {
         key.ty = Type::String;
     }
     retype(table, name, key.ty, notes);
-    if key.ty == Type::String {
-        notes.push(format!("{}.{name} is text, so a new row must bring its own.", table.name));
-    }
     let key = Column { primary_key: true, not_null: true, auto_increment: key.ty == Type::Integer, ..key };
     table.column_mut(name).into_iter().for_each(|column| *column = key.clone());
 }

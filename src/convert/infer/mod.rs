@@ -22,7 +22,10 @@ use crate::value::{Object, Value};
 pub fn tables(tables: &mut [Draft], order: Option<DateOrder>, notes: &mut Vec<String>) {
     for table in tables.iter_mut() {
         name_blank_field(table, notes);
-        table.columns = columns(&table.rows, order);
+        // A header without rows has only its names to go by.
+        if !table.rows.is_empty() {
+            table.columns = columns(&table.rows, order);
+        }
         for column in table.columns.iter().filter(|column| column.ty == Type::String) {
             let texts: Vec<&str> = table.values(&column.name).into_iter().filter_map(Value::as_str).collect();
             if let Err(Some(doubt)) = dates::format_of(&texts, order) {
