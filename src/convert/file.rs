@@ -63,8 +63,13 @@ impl<'a> File<'a> {
             (Some(_), Some(label)) => self.decode_as(label)?,
             _ => decode(self.bytes),
         };
-        if text.contains('\0') {
-            return refuse("This is not a text file.", "Pass JSON, CSV, SQL or an outline.");
+        if let Some((before, _)) = text.split_once('\0') {
+            let fix = "Remove it, or pass a text file: JSON, CSV, SQL or an outline.";
+            return Err(Problem::new(
+                self.place(before.matches('\n').count() + 1),
+                "There is a NUL character here.",
+                fix,
+            ));
         } else if text.trim().is_empty() {
             return refuse("The file is empty.", "Pass JSON, CSV, SQL or an outline.");
         }
@@ -79,7 +84,7 @@ impl<'a> File<'a> {
                 self.place(line)
             ));
         }
-        Ok(text)
+        Ok(unfenced(text))
     }
 
     fn decode_as(&self, label: &str) -> Result<Cow<'a, str>, Problem> {
@@ -128,6 +133,15 @@ impl<'a> File<'a> {
             "outline" | "model" => Format::Outline,
             _ => format_of(text),
         }
+    }
+}
+
+/// Without the Markdown fence that comes along when text is copied from a page. Lines keep their numbers.
+fn unfenced(text: Cow<'_, str>) -> Cow<'_, str> {
+    let inner = text.trim_end().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
+    match inner.and_then(|inner| inner.find('\n').map(|end| &inner[end..])) {
+        Some(inner) => inner.to_string().into(),
+        None => text,
     }
 }
 

@@ -73,6 +73,10 @@ pub fn parse_source(bytes: &[u8]) -> Result<Value, Problem> {
         let near: String = line.chars().skip(error.column.saturating_sub(20)).take(40).collect();
         let fix = if near.contains(['“', '”', '‘', '’']) {
             "Replace the curly quotes with straight ones."
+        } else if near.contains("```") {
+            "Remove the Markdown fence around the JSON."
+        } else if error.message.contains("NaN") {
+            "Write null in its place."
         } else {
             "Look there for a missing comma, quote or bracket."
         };

@@ -26,5 +26,9 @@ fn utf8_or_legacy(bytes: &[u8]) -> Cow<'_, str> {
         0x80..=0x9F => WINDOWS_1252.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
         _ => char::from(*byte),
     };
-    std::str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(legacy).collect(), Cow::Borrowed)
+    // One stray byte must not spoil the UTF-8 around it.
+    let mixed = || {
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(legacy)))
+    };
+    std::str::from_utf8(bytes).map_or_else(|_| mixed().collect(), Cow::Borrowed)
 }

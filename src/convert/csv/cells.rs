@@ -10,7 +10,7 @@ use crate::value::{Problem, Value, date_format};
 /// Names of columns whose digits are no quantity.
 const CODES: &str = "zip zipcode postcode postal phone telephone mobile fax version isbn barcode ean";
 /// What programs write for "no value".
-const NULLS: [&str; 10] = ["null", "n/a", "na", "#n/a", "nan", "none", "\\n", "-", "–", "undefined"];
+const NULLS: &str = "null n/a na nan none \\n - – undefined #n/a #div/0! #value! #ref! #num! #name?";
 
 /// One column's cells that hold a value, each with its row.
 struct Cells<'a> {
@@ -40,6 +40,13 @@ impl Cells<'_> {
             self.filled.iter().filter_map(|(_, cell)| Some(split_currency(cell)?.0)).collect();
         units.dedup();
         units
+    }
+
+    /// One letter, `Y` or `N`, may stand for anything unless the other is there too.
+    fn truths(&self) -> Option<Vec<Value>> {
+        let has_word = self.filled.iter().any(|(_, cell)| cell.len() > 2);
+        let all = self.all(|cell| TextKind::truth(cell).map(Value::Bool));
+        all.filter(|all| has_word || all.iter().any(|value| *value != all[0]))
     }
 
     fn are_dates(&self) -> bool {
@@ -74,7 +81,7 @@ pub fn typed(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Vec<Value>>, Problem> {
     let holds_value = |(_, cell): &(usize, &str)| {
-        !cell.is_empty() && !NULLS.iter().any(|null| null.eq_ignore_ascii_case(cell))
+        !cell.is_empty() && !NULLS.split(' ').any(|null| null.eq_ignore_ascii_case(cell))
     };
     let cells = |position| sheet.lines.iter().map(move |line| line.cell(position));
     let columns: Vec<Cells> = (sheet.names.iter().enumerate())
@@ -97,16 +104,18 @@ pub fn typed(
     for (position, (column, numbers)) in columns.iter().zip(numbers).enumerate() {
         let values = match habits.choose_numbers(column, numbers, notes)? {
             None if column.are_dates() => Some(habits.read_dates(column)?),
-            None => column.all(|cell| TextKind::truth(cell).map(Value::Bool)),
+            None => column.truths(),
             numbers => numbers,
         };
         let Some(values) = values else {
+            notes.extend(habits.odd_one_out(column));
             let text = |cell: &str| {
                 Some(cell).filter(|cell| !matches!(*cell, "" | "NULL" | "\\N")).map(plain_text).into()
             };
             typed.push(cells(position).map(text).collect());
             continue;
         };
+        notes.extend(habits.day_numbers(column, &values));
         let marked = cells(position).filter(|cell| !cell.is_empty()).count() - values.len();
         if marked > 0 {
             notes.push(format!(
@@ -130,7 +139,37 @@ pub fn plain_text(cell: &str) -> &str {
     quoted.or(cell.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']))).unwrap_or(cell)
 }
 
+fn has_zone(moment: &str) -> bool {
+    moment.split_once(':').is_some_and(|(_, time)| time.contains(['Z', '+', '-', 'T']))
+}
+
 impl Habits<'_> {
+    /// Names the cell that keeps a column of numbers or dates as text.
+    fn odd_one_out(&self, column: &Cells) -> Option<String> {
+        let is_typed = |cell: &str| {
+            dates::read(cell) != Err(DateError::Unreadable)
+                || ['.', ','].iter().any(|mark| numbers::read(cell, *mark).is_some())
+        };
+        let odd: Vec<_> = column.filled.iter().filter(|(_, cell)| !is_typed(cell)).collect();
+        let (row, cell) = odd
+            .first()
+            .filter(|_| odd.len() * 4 <= column.filled.len() && !ends_with_word(column.name, CODES))?;
+        Some(format!(
+            "{}: the column stays text because of {}.",
+            self.place(*row, column),
+            Value::from(*cell).preview()
+        ))
+    }
+
+    /// A spreadsheet saves a date that has lost its format as a count of days.
+    fn day_numbers(&self, column: &Cells, values: &[Value]) -> Option<String> {
+        let is_day = |value: &Value| value.as_f64().is_some_and(|days| (10_000.0..60_000.0).contains(&days));
+        (ends_with_word(column.name, "date day dob at on born created updated") && values.iter().all(is_day)).then(|| {
+            let place = self.place(column.filled[0].0, column);
+            format!("{place}: kept as numbers. If these are a spreadsheet's dates, format them as dates and save again.")
+        })
+    }
+
     fn place(&self, row: usize, column: &Cells) -> String {
         format!("{}, {}", self.file.place(self.sheet.lines[row].number), column.name)
     }
@@ -195,7 +234,8 @@ impl Habits<'_> {
             };
             let format = match millis % 1000 {
                 _ if !cell.contains(':') => date_format::ISO_DATE,
-                0 => "YYYY-MM-DD[T]HH:mm:ssZ",
+                0 if has_zone(cell) => "YYYY-MM-DD[T]HH:mm:ssZ",
+                0 => "YYYY-MM-DD[T]HH:mm:ss",
                 _ => date_format::ISO_MOMENT,
             };
             Ok(date_format::write(millis, format).into())

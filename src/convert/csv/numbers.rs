@@ -9,9 +9,10 @@ const MOST_WHOLE_DIGITS: usize = 15;
 /// Reads `-1,234.5`, `1 234,5 €` or `(12.50)`. `mark` is the decimal mark.
 pub fn read(cell: &str, mark: char) -> Option<Value> {
     let bare = split_currency(cell).map_or_else(|| cell.to_string(), |(_, amount)| amount);
+    let bare: String = bare.chars().map(narrow).collect();
     let bracketed =
         bare.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inner| inner.contains(mark));
-    let negative = bare.strip_prefix(['-', '−']).or(bracketed);
+    let negative = bare.strip_prefix(['-', '−']).or(bracketed).or(bare.strip_suffix('-'));
     // `+15551234567` is a phone number.
     let unsigned = negative.or(bare.strip_prefix('+').filter(|rest| rest.len() < 7)).unwrap_or(&bare);
     let (digits, exponent) = unsigned.split_once(['e', 'E']).unzip();
@@ -29,6 +30,12 @@ pub fn read(cell: &str, mark: char) -> Option<Value> {
     let sign = if negative.is_some() { "-" } else { "" };
     let plain = format!("{sign}0{whole}.{}e{}", fraction.unwrap_or("0"), exponent.unwrap_or("0"));
     Value::parse_number(&plain).filter(|_| is_number)
+}
+
+/// East Asian keyboards have full-width forms of digits and signs.
+fn narrow(letter: char) -> char {
+    let is_wide = ('（'..='９').contains(&letter);
+    if is_wide { char::from_u32(u32::from(letter) - 0xFEE0).unwrap_or(letter) } else { letter }
 }
 
 /// Without its thousands separators, which must be in their places. India groups by two above a thousand.

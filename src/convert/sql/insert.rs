@@ -19,7 +19,6 @@ fn refusal(reason: String) -> ParserError {
 
 impl Script {
     pub(super) fn insert(&mut self, parser: &mut Parser, statement: &Statement) -> Applied {
-        skip_past(parser, &[Keyword::INTO]);
         let name = parser.parse_object_name(false)?;
         if last_part(&name).starts_with("sqlite_")
             || parser.peek_nth_token(1).token == Token::make_keyword("SELECT")

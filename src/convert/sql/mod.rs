@@ -13,7 +13,7 @@ use sqlparser::ast::{self, AlterTypeOperation, ObjectName, UserDefinedTypeRepres
 use sqlparser::dialect::{Dialect, GenericDialect, MySqlDialect, PostgreSqlDialect, SQLiteDialect};
 use sqlparser::keywords::Keyword;
 use sqlparser::parser::{Parser, ParserError};
-use sqlparser::tokenizer::Token;
+use sqlparser::tokenizer::{Token, Tokenizer};
 
 use super::draft::{Draft, free_name};
 use super::{File, counted};
@@ -98,11 +98,11 @@ impl Script {
 
     fn apply(&mut self, kind: &str, statement: &Statement, dialect: &dyn Dialect) -> Applied {
         let after = |keyword| {
-            let mut parser = Parser::new(dialect).try_with_sql(&statement.text)?;
+            let mut parser = parser(&statement.text, dialect)?;
             skip_past(&mut parser, &[keyword]);
             Ok::<_, ParserError>(parser)
         };
-        let whole = || Parser::new(dialect).try_with_sql(&statement.text);
+
         match kind {
             "CREATE TABLE" => self.create_table(&mut after(Keyword::TABLE)?),
             "ALTER TABLE" => self.alter_table(&mut after(Keyword::TABLE)?),
@@ -119,7 +119,7 @@ impl Script {
                 after(Keyword::TYPE)?.parse_alter_type().map_or(Ok(false), |change| self.change_type(change))
             }
             "CREATE DOMAIN" => self.create_domain(&mut after(Keyword::DOMAIN)?),
-            "INSERT" | "REPLACE" => self.insert(&mut whole()?, statement),
+            "INSERT" | "REPLACE" => self.insert(&mut after(Keyword::INTO)?, statement),
             "COPY" if !statement.copied.is_empty() => self.copy(&mut after(Keyword::COPY)?, statement.copied),
             _ => Ok(false),
         }
@@ -223,6 +223,22 @@ impl Script {
     }
 }
 
+/// Leaves out MySQL's column attributes that the parser does not know, and that change nothing here.
+fn parser<'a>(text: &str, dialect: &'a dyn Dialect) -> Result<Parser<'a>, ParserError> {
+    let mut tokens = Tokenizer::new(dialect, text).tokenize_with_location()?;
+    let mut follows_type = false;
+    tokens.retain(|next| {
+        let word = if let Token::Word(word) = &next.token { word.value.as_str() } else { "" };
+        let is = |known: &str| word.eq_ignore_ascii_case(known);
+        let is_attribute = follows_type && (is("BINARY") || is("ZEROFILL"));
+        if !matches!(next.token, Token::Whitespace(_)) {
+            follows_type = next.token == Token::RParen || ["UNSIGNED", "INT", "TEXT"].into_iter().any(is);
+        }
+        !is_attribute
+    });
+    Ok(Parser::new(dialect).with_tokens_with_locations(tokens))
+}
+
 /// Such as `CREATE VIEW` or `SET`.
 fn kind_of(statement: &Statement) -> String {
     const OBJECTS: &str = "TABLE INDEX VIEW TRIGGER FUNCTION PROCEDURE TYPE DOMAIN SEQUENCE SCHEMA DATABASE EXTENSION POLICY \
@@ -232,6 +248,7 @@ fn kind_of(statement: &Statement) -> String {
     let object = words.iter().find(|word| OBJECTS.split(' ').any(|known| known == *word));
     match object.filter(|_| matches!(&*verb, "CREATE" | "ALTER" | "DROP")) {
         Some(object) => format!("{verb} {object}"),
+        None if verb.starts_with('\\') => verb.to_lowercase(),
         None => verb,
     }
 }
