@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net'
 import { NodeInstance } from '../node/instance.ts'
 import { readSource } from '../node/read-source.ts'
 import type { Options } from '../types/index.ts'
-import { wholeNumber, type Command } from './command.ts'
+import { SEED_FLAGS, seedOptions, wholeNumber, type Command } from './command.ts'
 import { httpListener } from './http-listener.ts'
 
 const USUAL_PORT = 3000
@@ -27,17 +27,12 @@ export const serve: Command = {
   flags: {
     port: { type: 'string', help: `The port; 0 takes a free one. Default: ${USUAL_PORT}.` },
     cors: { type: 'string', help: 'Origins to allow beside the local ones, separated by commas; or "*".' },
-    seed: { type: 'string', help: "The seed, in place of the schema's." },
-    rows: { type: 'string', help: 'Rows for a table that states no count. Default: 10.' },
+    ...SEED_FLAGS,
     quiet: { type: 'boolean', help: 'Do not print a line for each request.' },
   },
   async run([file = ''], flags) {
     const port = wholeNumber(flags, 'port', 65_535) ?? USUAL_PORT
-    const options: Options = {
-      seed: flags.seed?.toString(),
-      rows: wholeNumber(flags, 'rows', 2_000_000),
-      log: !flags.quiet,
-    }
+    const options: Options = { ...seedOptions(flags), log: !flags.quiet }
     const instance = new NodeInstance()
     let loaded = versionOf(file)
     await instance.open(readSource(file), options)

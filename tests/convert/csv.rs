@@ -41,6 +41,7 @@ fn every_way_of_saving_it_gives_the_same_schema() {
         format!("Sales, by month\n\n{CLEAN}"),
         format!("Sales,,,,,\nSaved today,,,,,\n{CLEAN}Total,,,1234.25,,\n"),
         format!("{CLEAN}\nMade by the shop\n"),
+        format!("{CLEAN}Made by the shop,,,,,\n"),
         format!("```csv\n{CLEAN}```\n"),
         format!("sep=;\n{european}"),
         european.into(),

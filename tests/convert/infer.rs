@@ -123,6 +123,23 @@ fn a_date_with_two_readings_stays_text() {
 }
 
 #[test]
+fn a_guess_of_the_wrong_kind_gives_way_to_the_sample() {
+    let result = without_data(
+        "db.json",
+        format!(
+            "{{shops:{},orders:[]}}",
+            rows(3, |id| format!("name:'Shop',deliveryEstimate:'{}m'", id * 5))
+        ),
+    );
+    assert_eq!(
+        result.column("shops.deliveryEstimate").at("generate"),
+        &json("{kind:'oneOf',values:['5m','10m','15m']}")
+    );
+    assert!(result.column("shops.name").at("generate").is_null() && result.generated("orders").is_empty());
+    result.says("orders has no rows to show its columns");
+}
+
+#[test]
 fn new_rows_resemble_the_sample() {
     let row = |id: usize| {
         format!(

@@ -117,6 +117,17 @@ INSERT INTO sqlite_sequence VALUES ('Artist', 2);",
 }
 
 #[test]
+fn a_routines_body_neither_leaks_nor_swallows_what_follows() {
+    for routine in [
+        "CREATE FUNCTION f() RETURNS void AS '\nBEGIN INSERT INTO a VALUES (9); END' LANGUAGE plpgsql;",
+        "CREATE PROCEDURE p() BEGIN IF 1 THEN SELECT 1; END IF; CASE WHEN 1 THEN SELECT 1; END CASE; INSERT INTO a VALUES (9); END;",
+    ] {
+        let script = format!("CREATE TABLE a (id int PRIMARY KEY); {routine} INSERT INTO a DEFAULT VALUES;");
+        assert_eq!(with_data("t.sql", script).data("a"), &json("[{id:1}]"), "{routine}");
+    }
+}
+
+#[test]
 fn migrations_apply_in_order() {
     let first =
         "CREATE TABLE a (id serial PRIMARY KEY, old text UNIQUE, junk int); CREATE TABLE gone (x int);

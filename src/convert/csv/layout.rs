@@ -67,7 +67,8 @@ pub fn read(file: &File, text: &str, notes: &mut Vec<String>) -> Result<Sheet, P
     lines.drain(..title);
     let header = lines.remove(0);
     lines.retain(|line| line.cells != header.cells);
-    while let Some(footer) = lines.pop_if(|last| is_footer(last, &header)) {
+    let starts_with_number = lines.first().is_some_and(|first| Value::parse_number(first.cell(0)).is_some());
+    while let Some(footer) = lines.pop_if(|last| is_footer(last, &header, starts_with_number)) {
         notes.push(format!("{}: skipped as a footer.", file.place(footer.number)));
     }
     let names = names(file, &header, &mut lines)?;
@@ -149,10 +150,11 @@ fn find_header(lines: &[Line]) -> usize {
     if is_data && full > first { full - 1 } else { full }
 }
 
-fn is_footer(line: &Line, header: &Line) -> bool {
+fn is_footer(line: &Line, header: &Line, rows_start_with_number: bool) -> bool {
     let start = line.filled().next().map(|cell| cell.to_lowercase()).unwrap_or_default();
     let is_sum = matches!(start.trim_end_matches(':'), "total" | "totals" | "grand total" | "sum");
-    let is_remark = line.width == 1 && header.cells.len() > 2 && start.contains(' ');
+    let stands_out = line.width == 1 || line.cells.len() == 1 && rows_start_with_number;
+    let is_remark = stands_out && header.cells.len() > 2 && start.contains(' ');
     is_remark || is_sum && header.cells.len() > 1
 }
 

@@ -129,18 +129,17 @@ impl Shape {
     }
 
     fn inner(self, column: &Column, values: &[&Value]) -> Value {
+        // PATCH replaces an object or an array whole.
+        let shape = Shape { usage: if self.usage == Use::Update { Use::Create } else { self.usage }, ..self };
         if let Some(element) = &column.items {
-            // PATCH merges objects, but replaces an array whole.
-            let shape =
-                Shape { usage: if self.usage == Use::Update { Use::Create } else { self.usage }, ..self };
             let items: Vec<&Value> = values.iter().flat_map(|value| value.items()).collect();
             return present([("items", shape.field(element, &items))]);
         }
         let entry = |key: &Column| {
             let own: Vec<&Value> =
                 values.iter().filter(|value| !value.is_null()).map(|value| value.at(&key.name)).collect();
-            let is_required = self.must_send(key, &own) || self.usage == Use::Row && key.default.is_some();
-            (key.name.to_string(), self.field(key, &own), is_required)
+            let is_required = shape.must_send(key, &own) || self.usage == Use::Row && key.default.is_some();
+            (key.name.to_string(), shape.field(key, &own), is_required)
         };
         if column.keys.is_empty() {
             Value::Null

@@ -4,10 +4,9 @@ use super::{TextKind, split_currency, tally};
 use crate::convert::draft::{Draft, present};
 use crate::convert::stats::{Spread, decimals};
 use crate::schema::{Column, Type};
-use crate::store::Store;
 use crate::value::{Value, date_format};
 
-const MOST_CHOICES: usize = 20;
+pub(super) const MOST_CHOICES: usize = 20;
 /// Fewer values say little about a share or a distribution.
 const LEAST_FOR_A_SHAPE: usize = 20;
 /// Beyond this a range is not drawn from exactly.
@@ -43,26 +42,32 @@ fn choose_for(column: &mut Column, all: &[&Value], is_reference: bool, depth: us
         );
     }
     let options = if is_reference { None } else { generator(column, &values, depth) };
+    column.generate = entry(options, all);
+}
+
+/// The `generate` entry, in its shortest spelling, with the share of nulls that `sample` has.
+pub(super) fn entry(options: Option<Value>, sample: &[&Value]) -> Value {
     let mut options = options.and_then(Value::into_object).unwrap_or_default();
-    if values.len() < all.len() {
-        options.set("nulls", share(all.len() - values.len(), all.len()));
+    let nulls = sample.iter().filter(|value| value.is_null()).count();
+    if nulls > 0 {
+        options.set("nulls", share(nulls, sample.len()));
     }
-    column.generate = match options.values() {
+    match options.values() {
         [] => Value::Null,
         [name @ Value::Text(_)] => name.clone(),
         _ => options.into(),
-    };
+    }
 }
 
 fn share(part: usize, whole: usize) -> Value {
     Value::number((part as f64 * 100.0 / whole as f64).round().max(f64::from(part > 0)) / 100.0)
 }
 
-fn kind<const N: usize>(name: &str, options: [(&str, Value); N]) -> Option<Value> {
+pub(super) fn kind<const N: usize>(name: &str, options: [(&str, Value); N]) -> Option<Value> {
     Some(present([("kind", name.into())].into_iter().chain(options)))
 }
 
-fn one_of(counts: &[(&Value, usize)]) -> Option<Value> {
+pub(super) fn one_of(counts: &[(&Value, usize)]) -> Option<Value> {
     let is_even = counts.iter().all(|(_, count)| *count == counts[0].1);
     let weights = (!is_even).then(|| counts.iter().map(|(_, count)| Value::from(*count)).collect::<Value>());
     kind(
@@ -210,57 +215,4 @@ fn mask(texts: &[&str]) -> Option<Value> {
         }
     };
     kind("mask", [("mask", first.char_indices().map(part).collect::<String>().into())])
-}
-
-/// Text is left to the guess from its column's name, unless `trial` shows that to give text of another size.
-pub fn replace_poor_guesses(tables: &mut [Draft], trial: &Store) {
-    for (table, generated) in tables.iter_mut().zip(&trial.tables).filter(|(table, _)| !table.keeps_rows) {
-        let mut columns = std::mem::take(&mut table.columns);
-        for column in columns.iter_mut().filter(|column| table.foreign_key(&column.name).is_none()) {
-            let made: Vec<&Value> = generated.iter().map(|(_, row)| row.at(&column.name)).collect();
-            replace_if_poor(column, &table.values(&column.name), &made);
-        }
-        table.columns = columns;
-    }
-}
-
-fn replace_if_poor(column: &mut Column, sample: &[&Value], made: &[&Value]) {
-    for key in &mut column.keys {
-        let [sample, made] =
-            [sample, made].map(|all| all.iter().map(|value| value.at(&key.name)).collect::<Vec<_>>());
-        replace_if_poor(key, &sample, &made);
-    }
-    let is_guessed = column.generate.as_str().is_none() && column.generate.at("kind").is_null();
-    if column.ty != Type::String || !is_guessed || column.primary_key || column.unique {
-        return;
-    }
-    let sizes = |values: &[&Value]| {
-        let texts = values
-            .iter()
-            .filter_map(|value| value.as_str())
-            .filter(|text| !text.is_empty() && !text.starts_with("data:"));
-        Spread::of(texts.map(|text| text.split_whitespace().count() as f64))
-    };
-    let (Some(wanted), Some(found)) = (sizes(sample), sizes(made)) else { return };
-    if sample.len() < 3 || (wanted.mean() / 3.0..=wanted.mean() * 3.0).contains(&found.mean()) {
-        return;
-    }
-    let chosen = match wanted.mean() {
-        ..=2.0 => kind("word", []),
-        ..=7.0 => kind("headline", []),
-        ..=16.0 => kind("sentence", []),
-        ..=60.0 => kind("paragraph", []),
-        words => kind("paragraphs", [("count", Value::number((words / 40.0).round().min(10.0)))]),
-    };
-    if let Some(mut options) = chosen.and_then(Value::into_object) {
-        let nulls = column.generate.at("nulls").clone();
-        column.generate = match nulls {
-            Value::Null if options.keys().len() == 1 => options.at("kind").clone(),
-            Value::Null => options.into(),
-            nulls => {
-                options.set("nulls", nulls);
-                options.into()
-            }
-        };
-    }
 }

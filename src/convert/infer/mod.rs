@@ -3,13 +3,14 @@
 mod column;
 pub mod dates;
 mod generators;
+mod guesses;
 mod keys;
 mod text_kind;
 
 use std::collections::HashMap;
 
 pub use column::{column, fields};
-pub use generators::replace_poor_guesses;
+pub use guesses::replace_poor_guesses;
 pub use text_kind::{TextKind, split_currency};
 
 use super::DateOrder;
@@ -25,6 +26,9 @@ pub fn tables(tables: &mut [Draft], order: Option<DateOrder>, notes: &mut Vec<St
         // A header without rows has only its names to go by.
         if !table.rows.is_empty() {
             table.columns = columns(&table.rows, order);
+        } else if table.columns.is_empty() {
+            notes.push(format!("{} has no rows to show its columns; add them to the schema.", table.name));
+            table.keeps_rows = true;
         }
         for column in table.columns.iter().filter(|column| column.ty == Type::String) {
             let texts: Vec<&str> = table.values(&column.name).into_iter().filter_map(Value::as_str).collect();

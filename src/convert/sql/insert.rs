@@ -32,7 +32,8 @@ impl Script {
         ) {
             return Ok(false);
         }
-        let mut rows = Vec::new();
+        // `DEFAULT VALUES` has no list.
+        let mut rows = if parser.peek_token().token == Token::EOF { vec![Vec::new()] } else { Vec::new() };
         while rows.is_empty() || parser.consume_token(&Token::Comma) {
             let start = parser.expect_token(&Token::LParen)?.span.start;
             let row =

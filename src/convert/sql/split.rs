@@ -46,11 +46,24 @@ impl Statement<'_> {
         let words = self.words();
         let has_body = words.first().is_some_and(|first| first == "CREATE")
             && words.iter().take(4).any(|word| ["TRIGGER", "FUNCTION", "PROCEDURE"].contains(&word.as_str()));
-        let count = |names: &[&str]| {
-            let all = self.text.split(|letter: char| !letter.is_alphanumeric() && !"_'\"".contains(letter));
-            all.filter(|word| names.iter().any(|name| name.eq_ignore_ascii_case(word))).count()
+        if !has_body || self.text.contains('$') {
+            return false;
+        }
+        let unquoted = self.text.split('\'').step_by(2).collect::<Vec<_>>().join(" ").to_uppercase();
+        let all = unquoted.split(|letter: char| !letter.is_alphanumeric() && !"_\";".contains(letter));
+        let all: Vec<&str> =
+            all.flat_map(|word| word.split_inclusive(';')).filter(|word| !word.is_empty()).collect();
+        let change = |(at, word): (usize, &&str)| match (
+            word.trim_end_matches(';'),
+            all.get(at + 1).map(|next| next.trim_end_matches(';')),
+        ) {
+            ("END", Some("IF" | "LOOP" | "WHILE" | "REPEAT")) if *word == "END" => 0,
+            ("END", _) => -1,
+            ("CASE", _) if at > 0 && all[at - 1] == "END" => 0,
+            ("BEGIN" | "CASE", _) => 1,
+            _ => 0,
         };
-        has_body && !self.text.contains('$') && count(&["BEGIN", "CASE"]) > count(&["END"])
+        all.iter().enumerate().map(change).sum::<i64>() > 0
     }
 }
 
