@@ -9,10 +9,9 @@ import {
   fill,
   find,
   focused,
-  look,
+  inEveryLook,
   openInspector,
   openTab,
-  PHONE,
   press,
   shows,
   texts,
@@ -178,37 +177,30 @@ inChromium("the inspector's log and controls", ({ open }) => {
     assert.deepEqual(await texts(page, '.panel'), [])
   })
 
-  for (const [size, viewport] of Object.entries({ desktop: DESKTOP, phone: PHONE })) {
-    for (const scheme of ['light', 'dark']) {
-      test(`every view passes axe-core: ${size}, ${scheme}`, async (t) => {
-        const page = await inspect(t, company, undefined, { delay: 1, faults: [{ path: '/teams' }] })
-        await look(page, viewport, scheme)
-        await call(page, 'POST', '/api/employees', { name: 'Ada' })
-        for (const path of ['teams', 'none']) await get(page, `/api/${path}`)
-        const check = async (selector) => {
-          await find(page, selector)
-          await assertAccessible(page, selector)
-        }
-        await check('.launcher .badge')
-        await openInspector(page)
-        await press(page, 'employees')
-        await check('.reference')
-        await press(page, 'New row')
-        await press(page, 'Create')
-        await check('[aria-invalid=true]')
-        await press(page, 'Cancel')
-        await openTab(page, 'Requests')
-        await press(page, '/teams')
-        await check('.details')
-        await press(page, 'Clear')
-        await check('.state')
-        await openTab(page, 'Diagram')
-        await check('.entity')
-        await openTab(page, 'Controls')
-        await check('.fault')
-        await press(page, 'Reset…')
-        await check('dialog')
-      })
-    }
-  }
+  inEveryLook('every view passes axe-core', async (t, applyLook) => {
+    const page = await inspect(t, company, undefined, { delay: 1, faults: [{ path: '/teams' }] })
+    await applyLook(page)
+    await call(page, 'POST', '/api/employees', { name: 'Ada' })
+    for (const path of ['teams', 'none']) await get(page, `/api/${path}`)
+    const check = (selector) => assertAccessible(page, selector)
+    await check('.launcher .badge')
+    await openInspector(page)
+    await press(page, 'employees')
+    await check('.reference')
+    await press(page, 'New row')
+    await press(page, 'Create')
+    await check('[aria-invalid=true]')
+    await press(page, 'Cancel')
+    await openTab(page, 'Requests')
+    await press(page, '/teams')
+    await check('.details')
+    await press(page, 'Clear')
+    await check('.state')
+    await openTab(page, 'Diagram')
+    await check('.entity')
+    await openTab(page, 'Controls')
+    await check('.fault')
+    await press(page, 'Reset…')
+    await check('dialog')
+  })
 })

@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { test } from 'node:test'
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 
@@ -99,8 +100,16 @@ export async function look(page, viewport, scheme) {
   await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: scheme }])
 }
 
-/** axe-core finds nothing, and the page does not scroll sideways. */
+/** Declares a test at each size and in each colour scheme. `body` gets a function that applies them to a page. */
+export function inEveryLook(title, body) {
+  for (const [size, viewport] of Object.entries({ desktop: DESKTOP, phone: PHONE }))
+    for (const scheme of ['light', 'dark'])
+      test(`${title}: ${size}, ${scheme}`, (t) => body(t, (page) => look(page, viewport, scheme)))
+}
+
+/** Once `what` is there, axe-core finds nothing, and the page does not scroll sideways. */
 export async function assertAccessible(page, what) {
+  await find(page, what)
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE)
   const violations = await page.evaluate(async () => {
     const { violations } = await axe.run(document.querySelector('tablemock-inspector') ?? document, {
