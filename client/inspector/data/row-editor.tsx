@@ -101,10 +101,8 @@ async function update(connection: Connection, path: string, before: Row, after: 
     (name) => JSON.stringify(cellOf(before, name)) !== JSON.stringify(cellOf(after, name)),
   )
   const changes = Object.fromEntries(changed.map((name) => [name, cellOf(after, name)]))
-  // PATCH merges, so it cannot take a field from the row or a key from an object.
-  const canMerge = Object.values(changes).every(
-    (value) => value === null || !['object', 'undefined'].includes(typeof value),
-  )
-  if (canMerge) return connection.send('PATCH', path, JSON.stringify(changes))
+  // PATCH cannot take a field away.
+  if (!Object.values(changes).includes(undefined))
+    return connection.send('PATCH', path, JSON.stringify(changes))
   return connection.send('PUT', path, JSON.stringify({ ...(await connection.read<Row>(path)), ...changes }))
 }
