@@ -7,7 +7,7 @@ use crate::value::{Problem, Text, Value, parse_json};
 
 pub fn read(file: &File, text: &str, notes: &mut Vec<String>) -> Result<Vec<Draft>, Problem> {
     let root = parse_source(text.as_bytes()).or_else(|problem| json_lines(text).ok_or(problem));
-    let root = root.map_err(|problem| match problem.place.as_str() {
+    let mut root = root.map_err(|problem| match problem.place.as_str() {
         "source" => Problem { place: file.label().into(), ..problem },
         place => Problem { place: format!("{}, {place}", file.label()), ..problem },
     })?;
@@ -18,12 +18,32 @@ pub fn read(file: &File, text: &str, notes: &mut Vec<String>) -> Result<Vec<Draf
             "Use it as it is, or export it.",
         ));
     }
+    if unwrap_mongo(&mut root) {
+        notes.push(format!("{}: MongoDB's $oid and $date became plain text.", file.label()));
+    }
     let has_tables =
         |values: &[Value]| values.iter().any(|value| is_table(value) && !value.items().is_empty());
     let is_data_file = root.as_object().is_some_and(|all| {
         all.get("id").is_none() && has_tables(all.values()) || all.values().iter().all(is_table)
     });
     tables(file, root, is_data_file, notes)
+}
+
+/// Takes the text out of `{ "$oid": "…" }`, as mongoexport writes it, and says whether there was any.
+fn unwrap_mongo(value: &mut Value) -> bool {
+    let is_wrapper = value
+        .as_object()
+        .is_some_and(|object| matches!(&object.keys()[..], [key] if key == "$oid" || key == "$date"));
+    let inner = match value {
+        Value::Array(items) => &mut items[..],
+        Value::Object(object) => object.values_mut(),
+        _ => return false,
+    };
+    if let ([text @ Value::Text(_)], true) = (&mut *inner, is_wrapper) {
+        *value = std::mem::take(text);
+        return true;
+    }
+    inner.iter_mut().map(unwrap_mongo).filter(|was_wrapped| *was_wrapped).count() > 0
 }
 
 fn json_lines(text: &str) -> Option<Value> {

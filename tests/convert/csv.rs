@@ -147,6 +147,8 @@ fn headers_are_made_usable() {
         with_data("t.csv", "a,b,c\nx\ny\n").data("t"),
         &json("[{a:'x',b:null,c:null},{a:'y',b:null,c:null}]")
     );
+    assert_eq!(with_data("t.csv", "Report\nid,a,b,\n1,,,\n").data("t"), &json("[{id:1,a:null,b:null}]"));
+    assert_eq!(with_data("t.csv", "size\n1,5\n2,25\n").data("t"), &json("[{size:1.5},{size:2.25}]"));
     assert_eq!(without_data("t.csv", "id,email\n").generated("t").len(), 10);
 }
 

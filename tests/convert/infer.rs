@@ -116,6 +116,13 @@ fn untidy_ids_are_mended_and_named() {
 }
 
 #[test]
+fn a_mongodb_export_has_plain_ids_and_dates() {
+    let result =
+        with_data("t.json", "[{_id:{$oid:'507f1f77bcf86cd799439011'},at:{$date:'2024-03-05T10:00:00Z'}}]");
+    assert_eq!((result.constraints("t._id"), result.ty("t.at")), (&json("{PRIMARY_KEY:true}"), "date_time"));
+}
+
+#[test]
 fn a_date_with_two_readings_stays_text() {
     let result = with_data("t.json", "[{id:1,due:'03/04/2020'}]");
     assert_eq!(result.ty("t.due"), "string");

@@ -100,6 +100,11 @@ fn split(text: &str, delimiter: u8) -> impl Iterator<Item = Line> {
 
 /// The one that splits the most lines to the same width. Commas come last, being common in numbers too.
 fn find_delimiter(text: &str) -> u8 {
+    let mut top = text.lines().map(str::trim).filter(|line| !line.is_empty()).take(SAMPLE);
+    let is_one_name = top.next().is_some_and(|first| !first.contains([',', '|', ';', '\t']));
+    if is_one_name && top.all(|line| super::numbers::read(line, ',').is_some()) {
+        return b';';
+    }
     let score = |delimiter: &u8| {
         let lines: Vec<Line> = split(text, *delimiter).take(SAMPLE).collect();
         let alike = |line: &Line| lines.iter().filter(|other| other.width == line.width).count();
@@ -140,9 +145,9 @@ fn find_header(lines: &[Line]) -> usize {
     let top = &lines[..lines.len().min(SAMPLE)];
     let mut reaches: Vec<usize> = top.iter().map(|line| line.cells.len()).collect();
     reaches.sort_unstable();
-    let widest = reaches[reaches.len() - 1];
-    let is_padded = top.iter().all(|line| line.width >= widest);
-    let usual = reaches[reaches.len() / 2].max(if is_padded { widest.min(2) } else { 1 });
+    // Rows whose last cells are mostly empty still have their delimiters.
+    let has_columns = top.iter().filter(|line| line.width > 1).count() * 2 > top.len();
+    let usual = reaches[reaches.len() / 2].max(if has_columns { 2 } else { 1 });
     let reaches_to = |least: usize| top.iter().position(|line| line.cells.len() >= least).unwrap_or(0);
     let (first, full) = (reaches_to(usual.min(2)), reaches_to(usual));
     // Names are not numbers: then the line before is the header, and the rows are too long for it.

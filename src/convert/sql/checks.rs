@@ -22,10 +22,19 @@ pub fn limits(condition: &Expr) -> Vec<Option<(Text, Limit)>> {
             Expr::Between { expr, negated: false, low, high } => {
                 found.extend([bound(expr, &Op::GtEq, low), bound(expr, &Op::LtEq, high)])
             }
+            // Null passes every constraint here anyway.
+            Expr::BinaryOp { left, op: Op::Or, right } if is_null_test_for(left, right) => {
+                waiting.push(right)
+            }
             other => found.push(limit(other)),
         }
     }
     found
+}
+
+fn is_null_test_for(test: &Expr, condition: &Expr) -> bool {
+    let Expr::IsNull(tested) = bare(test) else { return false };
+    named(tested).is_some_and(|name| limit(bare(condition)).is_some_and(|(column, _)| column == name))
 }
 
 /// The column in `email`, `lower(email)` or `email(20)`.

@@ -105,7 +105,13 @@ impl Script {
 
         match kind {
             "CREATE TABLE" => self.create_table(&mut after(Keyword::TABLE)?),
-            "ALTER TABLE" => self.alter_table(&mut after(Keyword::TABLE)?),
+            "ALTER TABLE" => {
+                // pg_dump adds options to an identity that the parser does not know.
+                let end = statement.text.find("AS IDENTITY (\n").map(|at| at + "AS IDENTITY".len());
+                let mut parser = parser(&statement.text[..end.unwrap_or(statement.text.len())], dialect)?;
+                skip_past(&mut parser, &[Keyword::TABLE]);
+                self.alter_table(&mut parser)
+            }
             "DROP TABLE" => self.drop_tables(&mut after(Keyword::TABLE)?),
             "CREATE INDEX" if statement.words()[1] == "UNIQUE" => {
                 self.create_index(&mut after(Keyword::INDEX)?)

@@ -85,7 +85,9 @@ pub fn cast(value: Value, column: &Column) -> Value {
     match (column.ty, value) {
         (_, Value::Null) => Value::Null,
         (Type::Boolean, Value::Int(flag @ 0..=1)) => Value::Bool(flag == 1),
-        (Type::Boolean, Value::Text(text)) if matches!(&*text, "t" | "f") => Value::Bool(text == "t"),
+        // PostgreSQL dumps a letter, and MySQL a bit as a byte.
+        (Type::Boolean, Value::Text(text)) if matches!(&*text, "t" | "\u{1}") => Value::Bool(true),
+        (Type::Boolean, Value::Text(text)) if matches!(&*text, "f" | "\0") => Value::Bool(false),
         (Type::String, other) if other.as_array().is_none() => other.to_text().into(),
         (Type::Array, Value::Text(text)) => match parse_json(&text) {
             Ok(items @ Value::Array(_)) => items,
