@@ -75,6 +75,9 @@ export interface Message {
   ticket?: number
 }
 
+/** Brings a port for calls that need no answer. It is direct, where a client's messages pass through the browser. */
+export const LINE = 'line'
+
 interface Target {
   postMessage(message: unknown, transfer: Transferable[]): void
 }

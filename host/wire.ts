@@ -3,6 +3,8 @@ import type { Bytes, Call, Location, Reply } from './protocol.ts'
 
 const NO_BYTES: Bytes = new Uint8Array()
 
+export const isServiceWorker = 'ServiceWorkerGlobalScope' in globalThis
+
 export const hasBody = (method: string): boolean => method !== 'GET' && method !== 'HEAD'
 
 /** Where `url` falls under one of `bases`, which have no slash at their end. */
@@ -58,12 +60,20 @@ const STATUS_TEXTS: Record<number, string> = {
   507: 'Insufficient Storage',
 }
 
-export function toResponse(
-  head: Pick<Reply, 'status' | 'headers'> & Partial<Reply>,
-  body?: Bytes | string,
-): Response {
+export function toResponse(head: Pick<Reply, 'status' | 'headers'> & Partial<Reply>, body?: Bytes): Response {
   const { status, headers, statusText = STATUS_TEXTS[status] } = head
   if (status === 0) return Response.error()
   const isEmpty = status === 204 || status === 205 || status === 304
-  return new Response(isEmpty ? null : (body ?? head.body), { status, statusText, headers })
+  return new Response(isEmpty ? null : toBody(body ?? head.body), { status, statusText, headers })
+}
+
+// Chromium hands a worker's bytes to the page through a blob, which takes half a millisecond longer than a stream.
+function toBody(bytes: Bytes | undefined): BodyInit | undefined {
+  if (!isServiceWorker || !bytes) return bytes
+  return new ReadableStream({
+    start(controller) {
+      controller.enqueue(bytes)
+      controller.close()
+    },
+  })
 }

@@ -44,7 +44,7 @@ export function buildWasm(toolchain: Toolchain, { name, feature, optimise }: Was
     named,
     '-o',
     final,
-    ...(optimise ? ['-Os'] : []),
+    ...(optimise ? ['-Os', '--reorder-functions-by-name'] : []),
     '--strip-debug',
     '--strip-producers',
   ])

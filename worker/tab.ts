@@ -1,5 +1,5 @@
 import { TableMockError } from '../host/error.ts'
-import { send, type Args, type Mount, type PageApi, type Result } from '../host/messages.ts'
+import { LINE, send, type Args, type Mount, type PageApi, type Result } from '../host/messages.ts'
 import type { Call, Config, Location, Network, Opened, Opening, Page } from '../host/protocol.ts'
 import { Session } from '../host/session.ts'
 import { abortable } from '../host/wait.ts'
@@ -14,7 +14,8 @@ export class Tab {
   #mounts = new Map<number, Mount>()
   #sessions = new Map<number, Session>()
   #restoring: Promise<void> | undefined
-  #replays = new Replays((...args) => this.#client.postMessage({ tablemock: 'noteWrite', args }))
+  #replays = new Replays((...args) => this.#tell('noteWrite', ...args))
+  #line = new MessageChannel()
   #life = new AbortController()
   /** Ends a moment after the page's life, by when a request for one of its handlers has had its 500. */
   #grace = new AbortController()
@@ -22,6 +23,7 @@ export class Tab {
   constructor(client: Client, knownBases: Set<string>) {
     this.#client = client
     this.#knownBases = knownBases
+    client.postMessage({ tablemock: LINE, args: [] }, [this.#line.port2])
   }
 
   /** Asks the page what an earlier run of the worker knew. */
@@ -101,9 +103,13 @@ export class Tab {
 
   #page(id: number): Page {
     return {
-      notify: (notice) => this.#client.postMessage({ tablemock: 'notify', args: [id, notice] }),
+      notify: (notice) => this.#tell('notify', id, notice),
       handle: async (call) => toResponse(await this.#ask('handle', id, call)),
     }
+  }
+
+  #tell<K extends keyof PageApi>(method: K, ...args: Args<PageApi, K>): void {
+    this.#line.port1.postMessage({ tablemock: method, args })
   }
 
   #ask<K extends keyof PageApi>(method: K, ...args: Args<PageApi, K>): Result<PageApi, K> {

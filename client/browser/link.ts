@@ -2,6 +2,7 @@
 import { TableMockError } from '../../host/error.ts'
 import {
   isMessage,
+  LINE,
   receive,
   send,
   type Args,
@@ -25,9 +26,12 @@ const locks = new Map<string, Promise<() => void>>()
 
 /** Answers the worker's calls. */
 export function listen(api: Served<PageApi>): void {
-  navigator.serviceWorker.addEventListener('message', ({ data, ports }) => {
-    if (isMessage(data)) void receive(api, data, ports[0])
-  })
+  const dispatch = ({ data, ports: [port] }: MessageEvent) => {
+    if (!isMessage(data)) return
+    if (data.tablemock === LINE && port) port.onmessage = dispatch
+    else void receive(api, data, port)
+  }
+  navigator.serviceWorker.addEventListener('message', dispatch)
   navigator.serviceWorker.startMessages()
 }
 

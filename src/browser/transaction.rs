@@ -19,7 +19,7 @@ use crate::value::{Object, Value, parse_json};
 pub const NOTES: &str = "__tablemock";
 
 /// Loading in batches keeps the text of a whole table out of WASM memory, which never shrinks.
-const LOAD_BATCH: u32 = 4000;
+const LOAD_BATCH: u32 = 12_000;
 
 type Pending = Pin<Box<dyn Future<Output = rexie::Result<()>>>>;
 

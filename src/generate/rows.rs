@@ -9,7 +9,7 @@ use super::related::{Link, position_of};
 use super::seen::{Seen, hash_of};
 use super::settings::{Settings, Start};
 use crate::schema::Schema;
-use crate::value::{Object, Problem, Value};
+use crate::value::{MAX_SAFE_INTEGER, Object, Problem, Value};
 
 const MAX_TEXT_BYTES: usize = 1 << 30;
 const CELLS_PER_REPORT: u64 = 50_000;
@@ -192,8 +192,13 @@ impl<'a> Run<'a> {
         for key in given.iter().filter_map(|row| rows[*row].values()[position].as_i64()) {
             next = next.max(key.saturating_add(1));
         }
-        let mut taken =
-            (column.unique || column.auto_increment || columns.len() > 1).then(|| Seen::new(rows.len()));
+        // A count that nothing can divert never meets a taken key.
+        let only_counts = column.auto_increment
+            && columns.len() == 1
+            && (column.generate.is_null() && column.max.is_none() && column.allowed.is_empty())
+            && next < MAX_SAFE_INTEGER;
+        let is_unique = column.unique || column.auto_increment || columns.len() > 1;
+        let mut taken = (is_unique && !only_counts).then(|| Seen::new(rows.len()));
         let seed = counts::table_seed(self.settings, &self.schema.tables[table]);
         let mut job = Job {
             table,

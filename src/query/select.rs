@@ -73,12 +73,12 @@ fn keep_matching(rows: &Rows, slots: &mut Vec<Slot>, filter: &Filter) {
     if let Filter::Field(path, test) = filter
         && let Some(field) = path.plain()
     {
+        let scan = rows.scan(field, slots.len());
         let mut kept = 0;
         for index in 0..slots.len() {
             let slot = slots[index];
-            let value = if let Some(row) = rows.row(slot) { field.of(row) } else { None };
             slots[kept] = slot;
-            kept += usize::from(matches!(value, Some(value) if test.passes(value)));
+            kept += usize::from(matches!(scan.at(slot), Some(value) if test.passes(value)));
         }
         slots.truncate(kept);
     } else {

@@ -34,9 +34,13 @@ pub fn sorted_window(rows: &Rows, slots: &[Slot], keys: &[SortKey], window: Rang
     let room = window.end.saturating_mul(2).max(256);
     let mut best: Vec<Ranked> = Vec::with_capacity(room.min(slots.len()));
     let mut worst_kept = None;
+    let scan = first.path.plain().map(|field| rows.scan(field, slots.len()));
     for &slot in slots {
-        let Some(row) = rows.row(slot) else { continue };
-        let ranked = Ranked { rank: first.rank(row), slot };
+        let value = match &scan {
+            Some(scan) => scan.at(slot),
+            None => rows.row(slot).map(|row| first.path.first(row)),
+        };
+        let ranked = Ranked { rank: first.rank(value.unwrap_or(&Value::Null)), slot };
         if worst_kept.is_some_and(|worst: Ranked| ranked.rank > worst.rank || order(&ranked, &worst).is_gt())
         {
             continue;
@@ -66,8 +70,7 @@ fn break_tie(rows: &Rows, keys: &[SortKey], a: &Ranked, b: &Ranked) -> Ordering 
 
 impl SortKey<'_> {
     #[inline(always)]
-    fn rank(&self, row: &Object) -> (u32, u64) {
-        let value = self.path.first(row);
+    fn rank(&self, value: &Value) -> (u32, u64) {
         let moment = match (self.path.column, value) {
             (Some(column), _) if column.ty.is_temporal() => column.read_date(value).ok(),
             (None, Value::Text(text)) => date::parse_iso(text),
@@ -92,8 +95,9 @@ impl SortKey<'_> {
 
     #[inline(never)]
     fn compare(&self, a: &Object, b: &Object) -> Ordering {
+        let (a, b) = (self.path.first(a), self.path.first(b));
         let rank = self.rank(a);
-        rank.cmp(&self.rank(b)).then_with(|| match (self.path.first(a), self.path.first(b)) {
+        rank.cmp(&self.rank(b)).then_with(|| match (a, b) {
             (Value::Text(a), Value::Text(b)) if self.kind_of(rank) == TEXT => {
                 if self.descending {
                     text::compare(b, a)

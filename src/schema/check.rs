@@ -31,6 +31,9 @@ impl Violation {
 impl Column {
     /// Whether `value` satisfies the type and every constraint that does not involve other rows.
     pub fn accepts(&self, value: &Value) -> bool {
+        if !matches!(value, Value::Array(_) | Value::Object(_)) {
+            return self.check_own(value).is_ok();
+        }
         let mut violations = Vec::new();
         self.check(value, &self.name, &mut violations);
         violations.is_empty()

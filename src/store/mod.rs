@@ -2,6 +2,7 @@
 
 mod audit;
 mod change;
+mod columns;
 mod delete;
 mod index;
 mod merge;

@@ -2,6 +2,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashSet;
 use std::rc::Rc;
 
+use super::columns::{Columns, Scan};
 use super::index::Index;
 use super::search::SearchText;
 use crate::schema::Table;
@@ -25,7 +26,7 @@ impl Record {
     }
 }
 
-/// One table's rows. Indexes and search text are built when first needed, so a start pays for none.
+/// One table's rows. Indexes, columns and search text are built when first needed, so a start pays for none.
 pub struct Rows {
     records: Vec<Option<Record>>,
     live: usize,
@@ -38,6 +39,7 @@ pub struct Rows {
     fields: OnceCell<Vec<Text>>,
     indexes: RefCell<Vec<Index>>,
     search: RefCell<SearchText>,
+    columns: RefCell<Columns>,
 }
 
 impl Rows {
@@ -53,6 +55,7 @@ impl Rows {
             fields: OnceCell::new(),
             indexes: RefCell::default(),
             search: RefCell::default(),
+            columns: RefCell::default(),
         };
         rows.next_key = rows.next_key.max(rows.highest_number().unwrap_or(0).saturating_add(1));
         rows
@@ -108,6 +111,13 @@ impl Rows {
         self.search.borrow_mut().find(text, &self.records)
     }
 
+    /// A reader of `field`, for a visit to `visits` rows.
+    pub fn scan<'a>(&'a self, field: &'a Field, visits: usize) -> Scan<'a> {
+        let is_worth_a_copy = visits >= 100 && visits >= self.live / 32;
+        let cells = is_worth_a_copy.then(|| self.columns.borrow_mut().get(field.name(), &self.records));
+        Scan { rows: self, field, cells: cells.unwrap_or_default() }
+    }
+
     /// Every field that some row has, in the order first seen.
     pub fn fields(&self) -> &[Text] {
         self.fields.get_or_init(|| {
@@ -156,6 +166,7 @@ impl Rows {
             index.replace(slot, old, new);
         }
         self.search.get_mut().forget(slot);
+        self.columns.get_mut().set(slot, record.as_ref());
         self.refresh_fields(old, new);
         let [old_count, new_count] = [&before, &record].map(|side| self.count_of(side.as_ref()?));
         let still_known =
@@ -187,6 +198,7 @@ impl Rows {
             self.records.retain(Option::is_some);
             self.indexes.take();
             self.search.take();
+            self.columns.take();
         }
     }
 }

@@ -92,7 +92,7 @@ inBrowsers('storage', ({ open }) => {
         page,
         'POST',
         '/api/a b',
-        Array.from({ length: 4500 }, () => ({})),
+        Array.from({ length: 12_500 }, () => ({})),
       )
       const text = () => page.evaluate(async () => (await fetch('/api/db')).text())
       const before = await text()

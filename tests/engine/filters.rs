@@ -182,3 +182,20 @@ fn fields_are_chosen_at_any_depth() {
     assert_eq!(api.get("/t?_fields=a,b.c,e.g"), json!([{ "a": 1, "b": { "c": 2 }, "e": [{ "g": 5 }] }]));
     assert_eq!(api.ids("/t?e.f=4"), json!([1]));
 }
+
+#[test]
+fn scans_of_a_large_table_follow_writes() {
+    let mut api =
+        Api::new(json!({ "t": (1..=400).map(|id| json!({ "id": id, "n": id })).collect::<Json>() }));
+    let query = "/t?n_gte=398&_sort=-n";
+    assert_eq!(api.ids(query), json!([400, 399, 398]));
+    api.send("PATCH", "/t/1", json!({ "n": 500 }));
+    api.send("PUT", "/t/398", json!({}));
+    api.call("DELETE", "/t/400");
+    api.refuses("POST", "/t", json!([{ "n": 900 }, { "id": 1 }]), 409, "[1].id");
+    api.post("/t", json!({ "id": 700, "n": [450] }));
+    assert_eq!(api.ids(query), json!([700, 1, 399]));
+    api.call("DELETE", "/t?id_gt=1&id_lt=290");
+    api.store.tables[0].compact();
+    assert_eq!(api.ids(query), json!([700, 1, 399]));
+}
