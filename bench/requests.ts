@@ -13,6 +13,8 @@ import type { Data } from './rows.ts'
 import { dataOf, READS, runSteps, stepOf, type Step } from './workload.ts'
 
 const ROUNDS = 8
+/** A slow contestant gets fewer requests in its turn. */
+const TURN_MS = 300
 
 export async function measureRequests(
   browser: Browser,
@@ -40,18 +42,25 @@ export async function measureRequests(
       batch: number,
       together = false,
     ) => {
-      // Round 0 warms up.
-      for (let round = 0; round <= ROUNDS; round++) {
-        const steps = Array.from({ length: batch }, (_, index) => stepOf(data, kind, round * batch + index))
-        for (const name of rotated(names, round)) {
-          // json-server rewrites its whole file for each write, so it gets fewer.
-          const isSlow = name === 'json-server' && kind === 'POST' && !together && count > 10_000
-          const times = await run(name, pages.get(name) as Page, isSlow ? steps.slice(0, 2) : steps, together)
+      // FakeRest embeds by a scan for each row of the table, and takes minutes for one such request.
+      const racing = names.filter(
+        (name) => name !== 'fakerest' || kind !== 'page with _embed' || count <= 10_000,
+      )
+      const sizes = new Map<Name, number>()
+      // Round -1 finds how many requests fit in a turn, and round 0 warms up.
+      for (let round = -1; round <= ROUNDS; round++) {
+        const steps = Array.from({ length: batch }, (_, index) =>
+          stepOf(data, kind, (round + 1) * batch + index),
+        )
+        for (const name of rotated(racing, round + 1)) {
+          const size = together ? batch : (sizes.get(name) ?? 2)
+          const times = await run(name, pages.get(name) as Page, steps.slice(0, size), together)
+          if (round < 0) sizes.set(name, Math.ceil(TURN_MS / Math.min(...times)))
           if (round > 0) samples.add(`${measure}, ${count.toLocaleString('en')} rows`, name, times)
         }
       }
     }
-    for (const kind of READS) await race(kind, kind, kind === 'by id' || count < 100_000 ? 20 : 8)
+    for (const kind of READS) await race(kind, kind, 20)
     await race('POST', 'POST', 20)
     if (count === 10_000) await race('200 concurrent POSTs', 'POST', 200, true)
   } finally {
