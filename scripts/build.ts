@@ -2,6 +2,7 @@ import { generateDtsBundle } from 'dts-bundle-generator'
 import { chmodSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { bundle } from './bundle.ts'
+import { notices } from './notices.ts'
 import { root } from './shell.ts'
 import { wasmToolchain } from './toolchain.ts'
 import { buildWasm } from './wasm.ts'
@@ -32,7 +33,7 @@ const withOwnUrl = {
   define: { 'import.meta.url': 'ownUrl' },
 }
 
-await Promise.all([
+const inputs = await Promise.all([
   bundle('worker/main.ts', 'dist/tablemock-sw.js', classic),
   bundle('client/script-tag.ts', 'dist/tablemock.js', {
     ...classic,
@@ -46,6 +47,7 @@ await Promise.all([
   bundle('client/vite/index.ts', 'dist/vite.cjs', { format: 'cjs', platform: 'node', ...withOwnUrl }),
   bundle('client/cli/main.ts', 'dist/cli.js', nodeModule),
 ])
+writeFileSync(join(root, 'dist/THIRD-PARTY-LICENCES.txt'), notices(inputs.flat()))
 chmodSync(join(root, 'dist/cli.js'), 0o755)
 
 const entries = { index: 'client/index.ts', vite: 'client/types/vite.ts' }

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import { describe, test } from 'node:test'
-import { faultCases } from '../shared/faults.js'
-import { handleCases } from '../shared/handle.js'
-import { backend, check, fixtures, runCase } from '../shared/kit.js'
-import { routeCases } from '../shared/routes.js'
+import { faultCases } from '../cases/faults.js'
+import { handleCases } from '../cases/handle.js'
+import { backend, check, fixtures, runCase } from '../cases/kit.js'
+import { routeCases } from '../cases/routes.js'
 import { call, inBrowsers, inChromium, start, stopWorkers, until } from '../support/harness.js'
 import { blog } from '../support/schemas.js'
 

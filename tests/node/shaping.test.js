@@ -1,9 +1,9 @@
 import { test } from 'node:test'
 import { initialize } from '../../dist/node.js'
-import { faultCases } from '../shared/faults.js'
-import { handleCases } from '../shared/handle.js'
-import { backend, check, fixtures, runCase } from '../shared/kit.js'
-import { routeCases } from '../shared/routes.js'
+import { faultCases } from '../cases/faults.js'
+import { handleCases } from '../cases/handle.js'
+import { backend, check, fixtures, runCase } from '../cases/kit.js'
+import { routeCases } from '../cases/routes.js'
 import { serveSite } from '../support/site.js'
 
 for (const [title, declared] of Object.entries({ ...routeCases, ...faultCases, ...handleCases })) {
