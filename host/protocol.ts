@@ -27,7 +27,7 @@ export interface Spec {
   config: Config
 }
 
-export type Opening = 'open' | 'reset' | 'resume'
+export type Opening = 'open' | 'afresh' | 'resume'
 
 export interface Report {
   /** What a migration changed; null if there was none. */

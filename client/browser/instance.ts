@@ -71,7 +71,7 @@ export class BrowserInstance extends Instance {
       if (bytes.status === 'rejected') throw bytes.reason
       if (connected.status === 'rejected') throw connected.reason
       const suffix = options.persist === false ? undefined : this.#storageSuffix()
-      return this.#openBackend({ source: bytes.value, suffix, config }, options.reset ? 'reset' : 'open')
+      return this.#openBackend({ source: bytes.value, suffix, config }, options.reset ? 'afresh' : 'open')
     })
     this.#follow(opened)
     await this.#keepFiles([script.href, ...(sourceUrl ? [sourceUrl] : [])])

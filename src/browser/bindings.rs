@@ -86,7 +86,8 @@ impl Tables {
         let task = match command {
             "open" => Task::Open(Authority::Lead),
             "resume" => Task::Open(Authority::Follow),
-            "reset" => Task::Reset(seed.map(Text::from)),
+            "afresh" => Task::Reset(Authority::Lead, None),
+            "reset" => Task::Reset(Authority::Follow, seed.map(Text::from)),
             "import" => Task::Import(data.unwrap_or_default()),
             "export" => Task::Export,
             "describe" => Task::Describe,

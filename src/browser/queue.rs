@@ -19,7 +19,7 @@ pub enum Task {
     Request(Request),
     Open(Authority),
     /// With another seed than the source's, if one is given.
-    Reset(Option<Text>),
+    Reset(Authority, Option<Text>),
     Import(Uint8Array),
     Export,
     Describe,
@@ -88,7 +88,7 @@ impl Database {
         match &job.task {
             Task::Request(_) | Task::Wait => {}
             Task::Close => self.close(),
-            Task::Reset(seed) => self.reset(seed.clone()).await?,
+            Task::Reset(authority, seed) => self.reset(*authority, seed.clone()).await?,
             task => {
                 let is_open = matches!(task, Task::Open(_));
                 let authority = if let Task::Open(authority) = task { *authority } else { Authority::Follow };
@@ -125,13 +125,19 @@ impl Database {
         Ok(report.to_json())
     }
 
-    async fn reset(&self, seed: Option<Text>) -> Result<(), Failure> {
+    async fn reset(&self, authority: Authority, seed: Option<Text>) -> Result<(), Failure> {
         let mut blueprint = self.blueprint()?;
         // Rows from another seed cannot be made again from the source.
         let contents = if seed.is_some() { Contents::Written } else { Contents::Seed };
         blueprint.settings.seed = seed.unwrap_or(blueprint.settings.seed);
         let transaction =
             if let Some(name) = &self.storage { Some(self.transaction(name).await?) } else { None };
+        if let Some(open) = transaction.as_ref().filter(|_| authority == Authority::Follow) {
+            let catalog = open.note("catalog").await?;
+            if !catalog.is_null() && Catalog::from_value(&catalog).fingerprint != self.fingerprint {
+                return Err(Failure::Outdated);
+            }
+        }
         self.seed_again(transaction, blueprint, contents).await?;
         self.announce_reset();
         Ok(())

@@ -8,7 +8,7 @@ use crate::value::{Object, Text, Value, date};
 pub struct Origin<'a> {
     column: &'a Column,
     /// A data file's table has no entries: its fields go by name.
-    name: &'a Text,
+    name: Option<&'a Text>,
     before: Option<&'a Entry>,
     keys: Vec<Origin<'a>>,
 }
@@ -17,12 +17,40 @@ impl<'a> Origin<'a> {
     /// `new` are the entries of `columns`.
     pub fn plan(columns: &'a [Column], new: &'a [Entry], old: &'a [Entry]) -> Vec<Origin<'a>> {
         let plan = |((column, entry), before): ((&'a Column, &'a Entry), Option<&'a Entry>)| Origin {
-            name: before.map_or(&column.name, |before| &before.name),
+            name: before.map(|before| &before.name).or(old.is_empty().then_some(&column.name)),
             keys: Origin::plan(&column.keys, &entry.columns, before.map_or(&[], |before| &before.columns)),
             column,
             before,
         };
         columns.iter().zip(new).zip(Entry::pair(new, old)).map(plan).collect()
+    }
+}
+
+impl Origin<'_> {
+    /// `7` and `"7"` in a json column both become the text `7`, and a date may be respelt in several ways. So the
+    /// value before such a change is hidden beside its outcome, and returns with its type unless it was edited.
+    fn retype(&self, value: Value, stored: &mut Object, hidden: &mut Vec<(Text, Value)>, now: i64) -> Value {
+        let (column, ty) = (self.column, self.column.ty.name());
+        let Some(before) = self.before.filter(|before| before.kind != ty) else {
+            return convert(column, self.before, value, now);
+        };
+        if let Some([original, outcome]) =
+            stored.remove(&format!("{} as {ty}", before.name)).as_ref().map(Value::items)
+            && *outcome == value
+            && column.accepts(original)
+        {
+            return original.clone();
+        }
+        let outcome = convert(column, self.before, value.clone(), now);
+        if outcome != value
+            && Type::from_name(&before.kind).is_some_and(|ty| ty == Type::Json || ty.is_temporal())
+        {
+            hidden.push((
+                format!("{} as {}", column.name, before.kind).into(),
+                Value::Array(vec![value, outcome.clone()]),
+            ));
+        }
+        outcome
     }
 }
 
@@ -44,17 +72,19 @@ pub fn carry(origins: &[Origin], mut stored: Object, nested: bool, now: i64) -> 
     let mut hidden = Vec::new();
     for origin in origins {
         let column = origin.column;
-        let former =
-            || column.renamed_from.as_ref().filter(|name| origins.iter().all(|other| other.name != *name));
-        let value = match stored.remove(origin.name).or_else(|| stored.remove(former()?)) {
-            Some(Value::Object(inner)) if !origin.keys.is_empty() => {
-                let (inner, dropped) = carry(&origin.keys, inner, true, now);
-                hidden.extend((!dropped.is_empty()).then(|| (column.name.clone(), dropped.into())));
-                Some(inner.into())
-            }
-            Some(value) => Some(convert(column, origin.before, value, now)),
-            None => column.default_value(now).or((!column.not_null && !nested).then_some(Value::Null)),
+        let former = || {
+            column.renamed_from.as_ref().filter(|name| origins.iter().all(|other| other.name != Some(name)))
         };
+        let value =
+            match origin.name.and_then(|name| stored.remove(name)).or_else(|| stored.remove(former()?)) {
+                Some(Value::Object(inner)) if !origin.keys.is_empty() => {
+                    let (inner, dropped) = carry(&origin.keys, inner, true, now);
+                    hidden.extend((!dropped.is_empty()).then(|| (column.name.clone(), dropped.into())));
+                    Some(inner.into())
+                }
+                Some(value) => Some(origin.retype(value, &mut stored, &mut hidden, now)),
+                None => column.default_value(now).or((!column.not_null && !nested).then_some(Value::Null)),
+            };
         kept.extend(value.map(|value| (column.name.clone(), value)));
     }
     hidden.append(&mut stored.into_entries());

@@ -119,18 +119,21 @@ impl Entry {
         }
     }
 
-    /// For each of `new`, the one of `old` whose values it takes. The same name always wins, so a rename
-    /// never overwrites anything; and a rename can be walked back.
+    /// For each of `new`, the one of `old` whose values it takes. A rename applies only while nothing stored has
+    /// the new name, so it never overwrites anything; and it can be walked back.
     pub(super) fn pair<'a>(new: &[Entry], old: &'a [Entry]) -> Vec<Option<&'a Entry>> {
-        let mut found: Vec<Option<&Entry>> =
-            new.iter().map(|entry| old.iter().find(|other| other.name == entry.name)).collect();
-        for (index, entry) in new.iter().enumerate() {
-            let is_free = |other: &&Entry| found.iter().flatten().all(|taken| taken.name != other.name);
-            let is_renamed = |other: &&Entry| {
-                entry.renamed_from.as_ref() == Some(&other.name)
-                    || other.renamed_from.as_ref() == Some(&entry.name)
-            };
-            found[index] = found[index].or_else(|| old.iter().filter(is_renamed).find(is_free));
+        let is_stored = |entry: &Entry| old.iter().any(|other| other.name == entry.name);
+        let rules: [&dyn Fn(&Entry, &Entry) -> bool; 3] = [
+            &|entry, other| entry.renamed_from.as_ref() == Some(&other.name) && !is_stored(entry),
+            &|entry, other| entry.name == other.name,
+            &|entry, other| other.renamed_from.as_ref() == Some(&entry.name),
+        ];
+        let mut found = vec![None; new.len()];
+        let mut free: Vec<&Entry> = old.iter().collect();
+        for rule in rules {
+            for (entry, pair) in new.iter().zip(&mut found).filter(|(_, pair)| pair.is_none()) {
+                *pair = free.iter().position(|other| rule(entry, other)).map(|at| free.remove(at));
+            }
         }
         found
     }

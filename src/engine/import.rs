@@ -1,7 +1,7 @@
 use super::fixed_rows::{audit, complete};
 use crate::generate::Settings;
 use crate::schema::{MAX_ROWS, Table, parse_source, repair_ids, split_data_file};
-use crate::store::Store;
+use crate::store::{Record, Rows, Store};
 use crate::value::{Object, Problem, Text, Value};
 
 /// A store with the schema of `current` and the rows of a data file, and the warnings about its ids. A table
@@ -38,10 +38,22 @@ pub fn import(current: &Store, data: &[u8], now: i64) -> Result<(Store, Vec<Stri
     }
     let place = |table: &Table| table.name.to_string();
     let rows = complete(schema, rows, &Settings { now, ..Settings::default() }, &place, &mut problems);
-    let mut store = Store::from_rows(schema.clone(), rows, singles);
+    let mut records: Vec<Vec<Record>> = rows.into_iter().map(Record::number).collect();
+    for ((table, new), old) in schema.tables.iter().zip(&mut records).zip(&current.tables) {
+        if old.records().any(|record| record.hidden.is_some()) {
+            new.iter_mut().for_each(|record| record.hidden = hidden_values(table, old, &record.row));
+        }
+    }
+    let mut store = Store::new(schema.clone(), records, singles);
     problems.append(&mut audit(&store, &|_| usize::MAX, &|_| true, &place));
     for (new, old) in store.tables.iter_mut().zip(&current.tables) {
         new.next_key = new.next_key.max(old.next_key);
     }
     if problems.is_empty() { Ok((store, warnings)) } else { Err(problems) }
+}
+
+/// A file has no hidden columns, so a row keeps those of the stored row with its key.
+fn hidden_values(table: &Table, stored: &Rows, row: &Object) -> Option<Box<Object>> {
+    let key: Vec<&Value> = table.key.iter().map(|name| row.at(name)).collect();
+    stored.record(stored.find(&table.key, &key).pop()?)?.hidden.clone()
 }

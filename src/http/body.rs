@@ -1,12 +1,12 @@
-use super::form::{self, Entry};
+use super::form::{self, Entry, Types};
 use super::{ApiError, Request, multipart};
 use crate::store::Store;
 use crate::value::{Object, Value, decode, parse_json};
 
 const MAX_BODY_BYTES: usize = 64 << 20;
 
-/// Reads JSON under any content type, or a form typed by the columns of `table`.
-pub fn value(table: Option<(&Store, usize)>, request: &Request) -> Result<Value, ApiError> {
+/// Reads JSON under any content type, or a form.
+pub fn value(types: Types, request: &Request) -> Result<Value, ApiError> {
     let Request { body, content_type, .. } = request;
     if body.len() > MAX_BODY_BYTES {
         let limit = MAX_BODY_BYTES >> 20;
@@ -21,11 +21,11 @@ pub fn value(table: Option<(&Store, usize)>, request: &Request) -> Result<Value,
             Err(ApiError::MalformedBody("The body is empty. Send the fields as JSON or as a form.".into()))
         }
         _ if looks_like_json => json(body),
-        "multipart/form-data" => form::to_value(multipart::parse(content_type, body)?, table),
+        "multipart/form-data" => form::to_value(multipart::parse(content_type, body)?, types),
         "application/x-www-form-urlencoded" => {
             let entries = form_urlencoded::parse(body)
                 .map(|(name, text)| Entry { name: name.as_ref().into(), text: text.into_owned() });
-            form::to_value(entries.take(form::MAX_ENTRIES + 1).collect(), table)
+            form::to_value(entries.take(form::MAX_ENTRIES + 1).collect(), types)
         }
         _ => json(body),
     }
@@ -52,12 +52,12 @@ fn object(value: Value) -> Result<Object, ApiError> {
 }
 
 pub fn row(store: &Store, table: usize, request: &Request) -> Result<Object, ApiError> {
-    object(value(Some((store, table)), request)?)
+    object(value(Types::Table(store, table), request)?)
 }
 
 /// One row or several, and whether they came as an array.
 pub fn rows(store: &Store, table: usize, request: &Request) -> Result<(Vec<Object>, bool), ApiError> {
-    match value(Some((store, table)), request)? {
+    match value(Types::Table(store, table), request)? {
         Value::Array(items) => Ok((items.into_iter().map(object).collect::<Result<_, _>>()?, true)),
         one => Ok((vec![object(one)?], false)),
     }

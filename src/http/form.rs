@@ -3,17 +3,56 @@
 use super::ApiError;
 use crate::schema::{Column, Type};
 use crate::store::Store;
-use crate::value::{Text, Value};
+use crate::value::{Object, Text, Value};
 
 pub const MAX_ENTRIES: usize = 10_000;
 const MAX_NESTING: usize = 20;
+const EXAMPLE_ROWS: usize = 1000;
 
 pub struct Entry {
     pub name: Text,
     pub text: String,
 }
 
-pub fn to_value(entries: Vec<Entry>, table: Option<(&Store, usize)>) -> Result<Value, ApiError> {
+/// Where a form's values get their types from.
+#[derive(Clone, Copy)]
+pub enum Types<'a> {
+    Table(&'a Store, usize),
+    /// The stored value of a single resource; null leaves everything as text.
+    Like(&'a Value),
+}
+
+impl Types<'_> {
+    /// `name` may be dotted, as in a PATCH.
+    fn apply(self, name: &str, value: &mut Value) {
+        let within = |example| name.split('.').fold(example, Value::at);
+        match self {
+            Types::Like(stored) => type_like(within(stored), value),
+            Types::Table(store, table) if store.schema.tables[table].open => {
+                // A data file has no column types, so a stored value of the field stands in for one.
+                let (rows, (first, rest)) =
+                    (&store.tables[table], name.split_once('.').unwrap_or((name, "")));
+                let inner = |row| rest.split_terminator('.').fold(Object::at(row, first), Value::at);
+                rows.iter()
+                    .take(EXAMPLE_ROWS)
+                    .map(|(_, row)| inner(row))
+                    .find(|one| !one.is_null())
+                    .inspect(|one| type_like(one, value));
+            }
+            Types::Table(store, table) => {
+                let model = &store.schema.tables[table];
+                let mut steps = name.split('.');
+                let first = steps.next().and_then(|first| model.column(first));
+                let dotted = first.and_then(|first| {
+                    steps.try_fold(first, |column, step| column.keys.iter().find(|key| key.name == step))
+                });
+                model.column(name).or(dotted).inspect(|column| apply_type(column, value));
+            }
+        }
+    }
+}
+
+pub fn to_value(entries: Vec<Entry>, types: Types) -> Result<Value, ApiError> {
     if entries.len() > MAX_ENTRIES {
         return Err(ApiError::TooLarge(format!(
             "The form is past the limit of {MAX_ENTRIES} fields. Send JSON instead."
@@ -25,16 +64,9 @@ pub fn to_value(entries: Vec<Entry>, table: Option<(&Store, usize)>) -> Result<V
         let steps: Vec<&str> = name.splitn(MAX_NESTING, '[').map(|step| step.trim_end_matches(']')).collect();
         place(&mut root, &steps, text);
     }
-    if let (Some((store, table)), Value::Object(row)) = (table, &mut root) {
+    if let Value::Object(row) = &mut root {
         let names = row.keys().clone();
-        for (name, value) in names.iter().zip(row.values_mut()) {
-            let model = &store.schema.tables[table];
-            if model.open {
-                type_like_stored(store, table, name, value);
-            } else if let Some(column) = model.column(name) {
-                apply_type(column, value);
-            }
-        }
+        names.iter().zip(row.values_mut()).for_each(|(name, value)| types.apply(name, value));
     }
     Ok(root)
 }
@@ -97,17 +129,23 @@ fn apply_type(column: &Column, value: &mut Value) {
     }
 }
 
-/// A data file has no column types, so the stored values of the field stand in for one.
-fn type_like_stored(store: &Store, table: usize, name: &str, value: &mut Value) {
-    let rows = &store.tables[table];
-    let known = rows.fields().iter().any(|field| field == name);
-    let example =
-        known.then(|| rows.iter().find_map(|(_, row)| row.get(name).filter(|stored| !stored.is_null())));
-    let ty = match example.flatten() {
-        Some(Value::Int(_) | Value::Float(_)) => Type::Number,
-        Some(Value::Bool(_)) => Type::Boolean,
-        Some(Value::Array(_)) => Type::Array,
-        _ => return,
+fn type_like(example: &Value, value: &mut Value) {
+    let ty = match example {
+        Value::Int(_) | Value::Float(_) => Type::Number,
+        Value::Bool(_) => Type::Boolean,
+        Value::Array(_) => Type::Array,
+        _ => Type::String,
     };
     apply_type(&Column { ty, ..Column::default() }, value);
+    match (value, example.items().first()) {
+        (Value::Array(items), Some(element)) => items.iter_mut().for_each(|item| type_like(element, item)),
+        (Value::Object(object), _) => {
+            let names = object.keys().clone();
+            names
+                .iter()
+                .zip(object.values_mut())
+                .for_each(|(name, inner)| type_like(example.at(name), inner));
+        }
+        _ => {}
+    }
 }

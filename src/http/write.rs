@@ -1,3 +1,4 @@
+use super::form::Types;
 use super::message::{Action, Answer};
 use super::target::{Target, path_of};
 use super::{ApiError, Request, body, embedded};
@@ -59,7 +60,8 @@ fn answer(store: &Store, action: Action, table: usize, slots: &[Slot], listed: b
 }
 
 fn write_single(writer: &mut Writer, name: &Text, request: &Request) -> Result<Answer, ApiError> {
-    let value = match (writer.store().singles.at(name), body::value(None, request)?) {
+    let stored = writer.store().singles.at(name);
+    let value = match (stored, body::value(Types::Like(stored), request)?) {
         (Value::Object(stored), Value::Object(patch)) if request.method == "PATCH" => {
             merge(stored, patch).into()
         }
@@ -101,13 +103,17 @@ fn create_under(
 ) -> Result<Vec<Slot>, ApiError> {
     match link {
         Link::Children(hop) => {
-            let is_list = writer.store().tables[hop.table]
-                .iter()
-                .next()
-                .is_some_and(|(_, row)| row.at(&hop.to).as_array().is_some());
+            let stored = || writer.store().tables[hop.table].iter().map(|(_, row)| row.at(&hop.to));
+            let is_list =
+                stored().find(|value| !value.is_null()).is_some_and(|value| value.as_array().is_some());
+            let key = parent.at(&hop.from);
             for row in &mut rows {
-                let key = parent.at(&hop.from).clone();
-                row.set(&hop.to, if is_list { Value::Array(vec![key]) } else { key });
+                // A data file's list of ids keeps the others in it.
+                let others = row.at(&hop.to).items().iter().filter(|other| other.key() != key.key());
+                row.set(
+                    &hop.to,
+                    if is_list { [key].into_iter().chain(others).cloned().collect() } else { key.clone() },
+                );
             }
             Ok(writer.insert(hop.table, rows, listed)?)
         }

@@ -81,7 +81,7 @@ pub fn resolve(store: &Store, table: usize, name: &str, prefer: Prefer) -> Optio
         .or_else(|| children(store, table, other?))
         .or_else(|| through(store, table, other?))
         .or_else(parent_by_table)
-        .or_else(|| Some(first_children(store, table, store.schema.table_index(name)?)))
+        .or_else(|| Some(guess(store, table, store.schema.table_index(name)?)))
 }
 
 fn children(store: &Store, table: usize, child: usize) -> Option<Link> {
@@ -97,20 +97,39 @@ fn through(store: &Store, table: usize, other: usize) -> Option<Link> {
         let far = references(store, join).find(|found| found.parent == other && found.field != near.field)?;
         // Comments point to a post and a user, yet do not join them: a join table has no other field, or
         // is named after both sides.
-        let name = store.schema.tables[join].name.to_ascii_lowercase();
-        let mentions = |side: &Reference| name.contains(side.stem.to_ascii_lowercase().trim_end_matches('y'));
-        (store.tables[join].fields().len() <= 3 || mentions(&near) && mentions(&far))
-            .then(|| Link::Through(near.down(store, join), far.up(store)))
+        (store.tables[join].fields().len() <= 3
+            || mentions(store, join, near.stem) && mentions(store, join, far.stem))
+        .then(|| Link::Through(near.down(store, join), far.up(store)))
     })
 }
 
-/// The link that children would have, where no row has the field yet.
-fn first_children(store: &Store, table: usize, child: usize) -> Link {
+/// The link that related rows would have, where no row shows one yet: through an empty table that is named
+/// after both sides, or else straight to the children.
+fn guess(store: &Store, table: usize, other: usize) -> Link {
     let in_use = || {
         let mut all = (0..store.tables.len()).flat_map(|table| references(store, table));
         all.find(|found| !found.is_list).map(|found| &found.field[found.stem.len()..])
     };
     let suffix = store.schema.foreign_key_suffix.as_deref().or_else(in_use).unwrap_or("Id");
-    let field = format!("{}{suffix}", singular(&store.schema.tables[table].name));
-    Link::Children(Hop { from: id_of(store, table), table: child, to: field.into() })
+    let stem = |side: usize| singular(&store.schema.tables[side].name);
+    let field = |side: usize| Text::from(stem(side) + suffix);
+    let down = |to: usize| Hop { from: id_of(store, table), table: to, to: field(table) };
+    let joins = |join: &usize| {
+        let named_after = |side: usize| *join != side && mentions(store, *join, &stem(side));
+        table != other && store.tables[*join].is_empty() && named_after(table) && named_after(other)
+    };
+    match (0..store.tables.len()).find(joins) {
+        Some(join) => {
+            Link::Through(down(join), Hop { from: field(other), table: other, to: id_of(store, other) })
+        }
+        None => Link::Children(down(other)),
+    }
+}
+
+/// `categor` is in both `category` and `categories`.
+fn mentions(store: &Store, table: usize, stem: &str) -> bool {
+    store.schema.tables[table]
+        .name
+        .to_ascii_lowercase()
+        .contains(stem.to_ascii_lowercase().trim_end_matches('y'))
 }

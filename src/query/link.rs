@@ -1,6 +1,7 @@
 //! From a name such as `author` or `comments` to the related rows.
 
 use super::conventions;
+use super::path::has_field;
 use crate::schema::naming::is_plural_of;
 use crate::schema::{Relation, Schema};
 use crate::store::{Slot, Store};
@@ -56,6 +57,11 @@ impl Link {
     pub fn table(&self) -> usize {
         let (Link::Parent(last) | Link::Parents(last) | Link::Children(last) | Link::Through(_, last)) = self;
         last.table
+    }
+
+    /// Whether this is only the link that a data file's first child would have.
+    pub fn is_guess(&self, store: &Store) -> bool {
+        matches!(self, Link::Children(hop) if !has_field(store, hop.table, &hop.to))
     }
 
     pub fn is_many(&self) -> bool {

@@ -67,7 +67,8 @@ impl<'s> Operand<'s> {
     #[inline(always)]
     pub fn equals(&self, value: &Value) -> bool {
         match value {
-            Value::Text(text) if self.span.is_none() || self.column.is_none() => *text == self.text,
+            Value::Text(text) if self.span.is_none() => *text == self.text,
+            Value::Text(_) => self.compare(value) == Some(Ordering::Equal),
             Value::Int(whole) if self.span.is_none() => self.typed.as_i64() == Some(*whole),
             _ if self.span.is_some() && self.column.is_some() => self.compare(value) == Some(Ordering::Equal),
             _ => *value == self.typed,

@@ -33,7 +33,7 @@ pub struct Query<'s> {
     pub(super) sort: Vec<SortKey<'s>>,
     pub(super) paging: Paging,
     pub view: View,
-    /// The parameters that filter nothing because they are unknown or blank.
+    /// The parameters that are unknown or blank, in whole or in part.
     pub ignored: Vec<Text>,
     pub warnings: Vec<String>,
 }
@@ -66,8 +66,7 @@ impl<'s> Query<'s> {
 
     /// Whether anything narrows the rows.
     pub fn is_filtered(&self) -> bool {
-        !self.search.is_empty()
-            || self.filters.iter().any(|filter| !matches!(filter, Filter::All(none) if none.is_empty()))
+        !self.search.is_empty() || !self.filters.is_empty()
     }
 
     fn read_search(&mut self, values: &[Text]) {
@@ -111,9 +110,13 @@ impl<'s> Query<'s> {
         let condition = parse_json(json)
             .map_err(|error| QueryError::malformed("_where", &format!("is not JSON: {error}.")))?;
         let (store, table) = (self.store, self.table);
+        let has_unknown = std::cell::Cell::new(false);
         let resolve = |name: &str| match Path::resolve(store, table, name) {
             Some(path) => Ok(path),
-            None if store.schema.tables[table].open => Ok(Path::loose(name)),
+            None if store.schema.tables[table].open => {
+                has_unknown.set(true);
+                Ok(Path::loose(name))
+            }
             None => {
                 let advice = did_you_mean(name, &field_names(store, table));
                 let complaint = format!(
@@ -123,7 +126,9 @@ impl<'s> Query<'s> {
                 Err(QueryError::malformed("_where", &complaint))
             }
         };
-        self.filters.push(from_json("_where", &condition, &resolve)?);
+        let (filter, has_blank) = from_json("_where", &condition, &resolve)?;
+        self.filters.push(filter);
+        self.ignored.extend((has_blank || has_unknown.get()).then(|| "_where".into()));
         Ok(())
     }
 

@@ -38,7 +38,7 @@ pub fn from_parameter<'s>(
         texts = texts.iter().flat_map(|text| text.split(',')).map(str::trim).collect();
     }
     texts.retain(|text| !text.is_empty() || takes_blank || operator == "null");
-    if texts.is_empty() && !is_list {
+    if texts.is_empty() && operator != "in" {
         return Ok(None);
     }
     build(parameter, path, operator, &texts).map(Some)
@@ -113,23 +113,26 @@ fn like(parameter: &str, source: &str) -> Result<TextTest, QueryError> {
 
 /// Reads a condition about objects of no particular table.
 pub fn read_condition(parameter: &str, condition: &Value) -> Result<Filter<'static>, QueryError> {
-    from_json(parameter, condition, &|name| Ok(Path::loose(name)))
+    from_json(parameter, condition, &|name| Ok(Path::loose(name))).map(|(filter, _)| filter)
 }
 
 type Resolve<'r, 's> = &'r dyn Fn(&str) -> Result<Path<'s>, QueryError>;
 
+/// Also says whether some part is empty or blank, as a value that was `undefined` leaves it.
 pub fn from_json<'s>(
     parameter: &str,
     condition: &Value,
     resolve: Resolve<'_, 's>,
-) -> Result<Filter<'s>, QueryError> {
-    Reader { parameter, resolve, conditions: 0 }.read("", condition)
+) -> Result<(Filter<'s>, bool), QueryError> {
+    let mut reader = Reader { parameter, resolve, conditions: 0, has_blank: false };
+    Ok((reader.read("", condition)?, reader.has_blank))
 }
 
 struct Reader<'r, 's> {
     parameter: &'r str,
     resolve: Resolve<'r, 's>,
     conditions: usize,
+    has_blank: bool,
 }
 
 impl<'s> Reader<'_, 's> {
@@ -146,6 +149,7 @@ impl<'s> Reader<'_, 's> {
                 return Err(QueryError::malformed(self.parameter, &complaint));
             }
         };
+        self.has_blank |= object.is_empty();
         let mut filters = Vec::new();
         for (key, value) in object.iter() {
             filters.push(match (key.as_str(), value) {
@@ -168,6 +172,7 @@ impl<'s> Reader<'_, 's> {
     }
 
     fn read_each(&mut self, field: &str, parts: &[Value]) -> Result<Vec<Filter<'s>>, QueryError> {
+        self.has_blank |= parts.is_empty();
         parts.iter().map(|part| self.read(field, part)).collect()
     }
 
@@ -185,6 +190,11 @@ impl<'s> Reader<'_, 's> {
             ("ne", Value::Null) => return build(field, path, "null", &["false"]),
             (_, Value::Array(several)) => several.iter().map(Value::to_text).collect(),
             (_, one) => vec![one.to_text()],
+        };
+        self.has_blank |= match operator {
+            "eq" | "in" => false,
+            "ne" | "nin" => texts.is_empty(),
+            _ => texts.iter().any(|text| text.is_empty()),
         };
         build(field, path, operator, &texts.iter().map(Text::as_str).collect::<Vec<_>>())
     }

@@ -70,7 +70,9 @@ impl View {
         prefer: Prefer,
     ) -> Option<(&mut View, usize)> {
         if self.embeds.iter().all(|embed| embed.0 != name) {
-            self.embeds.push((name.into(), Link::resolve(store, table, name, prefer)?, View::default()));
+            let hides_a_field = |link: &Link| link.is_guess(store) && has_field(store, table, name);
+            let link = Link::resolve(store, table, name, prefer).filter(|link| !hides_a_field(link))?;
+            self.embeds.push((name.into(), link, View::default()));
         }
         self.embeds.iter_mut().find(|embed| embed.0 == name).map(|(_, link, view)| (view, link.table()))
     }

@@ -90,6 +90,9 @@ impl Column {
                 listed(&self.allowed.iter().map(Value::preview).collect::<Vec<_>>())
             ));
         }
+        if self.primary_key && self.unique && matches!(value.as_str(), Some("" | "." | "..")) {
+            return must("be text that a URL's path can hold".into());
+        }
         self.check_length(value)?;
         match (&self.pattern, value) {
             (Some(pattern), Value::Text(text)) if !pattern.is_match(text) => {
@@ -157,7 +160,8 @@ impl Column {
         let format = self.format.as_deref();
         let millis = match (value, value.as_f64()) {
             (Value::Text(text), _) if self.ty == Type::Time => {
-                date::parse_time(text).or_else(|| date_format::read(text, format?))
+                date::parse_time(text.strip_prefix('T').unwrap_or(text))
+                    .or_else(|| date_format::read(text, format?))
             }
             (Value::Text(text), _) => return date::parse(text, format),
             (_, Some(number)) if format == Some("unix_ms") => {

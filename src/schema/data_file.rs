@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::source::check_table_name;
 use super::{Column, Kind, Source, SourceOptions, Table};
-use crate::value::{Keys, Object, Problem, Text, Value, stable_hash};
+use crate::value::{Fields, Keys, Object, Problem, Text, Value, stable_hash};
 
 /// The rows that are named in warnings; the rest are counted.
 const MOST_NAMED_ROWS: usize = 100;
@@ -58,6 +58,9 @@ pub fn read(root: Value, options: &SourceOptions, source: &mut Source) {
     let usual =
         source.schema.tables.iter().zip(&source.rows).find_map(|(table, rows)| has_text_ids(table, rows));
     for (table, rows) in source.schema.tables.iter_mut().zip(&source.rows) {
+        let mut fields = Fields::default();
+        rows.iter().for_each(|row| fields.add(row.keys()));
+        table.file_fields = Rc::new(fields.names);
         table.text_ids = has_text_ids(table, rows).or(usual).unwrap_or(false);
     }
     source.singles = Object::from_entries(singles);

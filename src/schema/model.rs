@@ -51,6 +51,8 @@ pub struct Table {
     pub open: bool,
     /// A data file's table whose ids are text, or an empty one in a file whose ids are.
     pub text_ids: bool,
+    /// The fields that a data file's rows have in the file.
+    pub file_fields: Keys,
     pub rows: Option<Range>,
     /// Whether the source gives fixed rows, even an empty list.
     pub has_data: bool,

@@ -25,7 +25,10 @@ impl Store {
     pub fn undo(&mut self, changes: ChangeSet) {
         for change in changes.into_iter().rev() {
             match change {
-                Change::Row { table, slot, before, .. } => _ = self.tables[table].set(slot, before),
+                Change::Row { table, slot, before, .. } => {
+                    self.tables[table].set(slot, before);
+                    self.tables[table].forget_fields();
+                }
                 Change::NextKey { table, before, .. } => self.tables[table].next_key = before,
                 Change::Single { name, before, .. } => self.singles.set(&name, before),
             }

@@ -1,12 +1,10 @@
 use std::cell::{Cell, OnceCell, RefCell};
-use std::collections::HashSet;
-use std::rc::Rc;
 
 use super::columns::{Columns, Scan};
 use super::index::Index;
 use super::search::SearchText;
 use crate::schema::Table;
-use crate::value::{Field, Keys, Object, Text, Value};
+use crate::value::{Field, Fields, Keys, Object, Text, Value};
 
 /// Where a row is in memory. Slots follow insertion order, and hold still during a request.
 pub type Slot = u32;
@@ -36,7 +34,8 @@ pub struct Rows {
     /// What an auto-increment column takes next.
     pub next_key: i64,
     highest: Cell<Option<Option<i64>>>,
-    fields: OnceCell<Vec<Text>>,
+    file_fields: Keys,
+    fields: OnceCell<Fields>,
     indexes: RefCell<Vec<Index>>,
     search: RefCell<SearchText>,
     columns: RefCell<Columns>,
@@ -52,6 +51,7 @@ impl Rows {
             counter: counter.map(|column| Field::new(&column.name)),
             next_key: counter.map_or(1, |column| column.first_key()),
             highest: Cell::new(None),
+            file_fields: table.file_fields.clone(),
             fields: OnceCell::new(),
             indexes: RefCell::default(),
             search: RefCell::default(),
@@ -118,20 +118,20 @@ impl Rows {
         Scan { rows: self, field, cells: cells.unwrap_or_default() }
     }
 
-    /// Every field that some row has, in the order first seen.
+    /// The fields of the source file, and those that rows have had since.
     pub fn fields(&self) -> &[Text] {
-        self.fields.get_or_init(|| {
-            let mut seen = HashSet::new();
-            let mut fields = Vec::new();
-            let mut previous = &Keys::default();
-            for (_, row) in self.iter() {
-                if !Rc::ptr_eq(previous, row.keys()) {
-                    previous = row.keys();
-                    fields.extend(previous.iter().filter(|name| seen.insert(name.as_str())).cloned());
-                }
-            }
+        let collect = || {
+            let mut fields = Fields::default();
+            fields.add(&self.file_fields);
+            self.iter().for_each(|(_, row)| fields.add(row.keys()));
             fields
-        })
+        };
+        &self.fields.get_or_init(collect).names
+    }
+
+    /// After an undo, which may have taken back the only row with some field.
+    pub(super) fn forget_fields(&mut self) {
+        self.fields.take();
     }
 
     /// The highest whole number in the counting column.
@@ -167,7 +167,9 @@ impl Rows {
         }
         self.search.get_mut().forget(slot);
         self.columns.get_mut().set(slot, record.as_ref());
-        self.refresh_fields(old, new);
+        if let Some((fields, row)) = self.fields.get_mut().zip(new) {
+            fields.add(row.keys());
+        }
         let [old_count, new_count] = [&before, &record].map(|side| self.count_of(side.as_ref()?));
         let still_known =
             |highest: &Option<i64>| old_count.is_none() || old_count < *highest || new_count >= old_count;
@@ -178,17 +180,6 @@ impl Rows {
             self.records.pop();
         }
         before
-    }
-
-    fn refresh_fields(&mut self, old: Option<&Object>, new: Option<&Object>) {
-        let unchanged = match (old, new, self.fields.get()) {
-            (Some(old), Some(new), _) => old.keys() == new.keys(),
-            (None, Some(new), _) => self.last().is_some_and(|last| last.row.keys() == new.keys()),
-            _ => false,
-        };
-        if !unchanged {
-            self.fields.take();
-        }
     }
 
     /// Closes the gaps that deletes left, once they outnumber the rows. It moves slots, so no change set

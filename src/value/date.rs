@@ -1,6 +1,7 @@
 //! Dates as milliseconds since 1970 in UTC, and the spellings that people write them in.
 
 use super::date_format;
+use super::date_spelling::parse_spelling;
 
 pub const DAY: i64 = 86_400_000;
 
@@ -142,38 +143,4 @@ pub fn parse_time(text: &str) -> Option<i64> {
 pub fn from_unix(number: f64) -> Option<i64> {
     let millis = if number.abs() < 1e11 { number * 1000.0 } else { number };
     (millis.abs() <= 8.64e15).then_some(millis as i64)
-}
-
-fn parse_spelling(text: &str) -> Result<i64, DateError> {
-    const ONE_READING: [&str; 9] = [
-        "YYYY M D",
-        "YYYYMMDD",
-        "YYYYMMDD[T]HHmmssZ",
-        "YYYY MM",
-        "MMMM Do YYYY",
-        "Do MMMM YYYY",
-        "dddd MMMM Do YYYY",
-        "dddd Do MMMM YYYY",
-        "YYYY MMMM D",
-    ];
-    const LONGEST: usize = 64;
-    if text.len() > LONGEST {
-        return Err(DateError::Unreadable);
-    }
-    let (day, time) = split_time(text.trim()).ok_or(DateError::Unreadable)?;
-    let parts: Vec<&str> = day.split(['-', '/', '.', ',', ' ']).filter(|part| !part.is_empty()).collect();
-    let day = parts.join(" ");
-    let read = |format: &str| date_format::read(&day, format).map(|midnight| midnight + time);
-    match (ONE_READING.into_iter().find_map(read), read("M D YYYY"), read("D M YYYY")) {
-        (None, Some(month_first), Some(day_first)) if month_first != day_first => {
-            Err(DateError::Ambiguous(month_first, day_first))
-        }
-        (one, month_first, day_first) => one.or(month_first).or(day_first).ok_or(DateError::Unreadable),
-    }
-}
-
-fn split_time(text: &str) -> Option<(&str, i64)> {
-    let Some(colon) = text.find(':') else { return Some((text, 0)) };
-    let day = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
-    Some((day.trim_end_matches('T'), parse_time(&text[day.len()..])?))
 }

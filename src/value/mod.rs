@@ -2,7 +2,9 @@
 
 pub mod date;
 pub mod date_format;
+mod date_spelling;
 mod decode;
+mod fields;
 mod hash;
 mod key;
 mod object;
@@ -12,6 +14,7 @@ pub mod text;
 mod write;
 
 pub use decode::decode;
+pub use fields::Fields;
 pub use hash::stable_hash;
 pub use key::Key;
 pub use object::{Field, Keys, Object};

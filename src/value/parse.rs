@@ -32,6 +32,31 @@ impl fmt::Display for SyntaxError {
 }
 
 pub fn parse_json(text: &str) -> Result<Value, SyntaxError> {
+    parse_strictly(text)
+        .or_else(|error| without_half_pairs(text).map_or(Err(error), |mended| parse_strictly(&mended)))
+}
+
+/// JavaScript writes half an emoji, as `slice` leaves it, as a lone `\ud83d`. UTF-8 has no such letter, so it
+/// becomes U+FFFD. `None` where there is none.
+fn without_half_pairs(text: &str) -> Option<String> {
+    let unit =
+        |rest: &str| u16::from_str_radix(rest.strip_prefix("\\u")?.get(..4)?, 16).ok().map(|unit| unit >> 10);
+    let (high, low) = (Some(0xD800 >> 10), Some(0xDC00 >> 10));
+    let (mut mended, mut at) = (None, 0);
+    while let Some(found) = text.as_bytes().get(at..).and_then(|rest| memchr::memchr(b'\\', rest)) {
+        at += found;
+        let half = unit(&text[at..]);
+        if half == high && unit(&text[at + 6..]) == low {
+            at += 6;
+        } else if half == high || half == low {
+            mended.get_or_insert_with(|| text.to_owned()).replace_range(at + 2..at + 6, "fffd");
+        }
+        at += 2;
+    }
+    mended
+}
+
+fn parse_strictly(text: &str) -> Result<Value, SyntaxError> {
     let mut input = serde_json::Deserializer::from_str(text);
     Builder::default()
         .deserialize(&mut input)

@@ -145,6 +145,7 @@ inBrowsers('tabs', ({ open, tab }) => {
       assert.match(await until(old, () => api.warnings[0]), /outdated.*Reload/)
       const refused = await call(old, 'POST', '/api/teams', { name: 'Lost' })
       assert.deepEqual([refused.status, refused.body.code], [409, 'outdated'])
+      assert.equal(await old.evaluate(() => api.reset().catch((error) => error.code)), 'outdated')
       assert.deepEqual((await get(current, '/api/teams?id_gt=3')).data, [{ id: 4, name: 'Kept', size: 1 }])
       assert.deepEqual(await current.evaluate(() => api.warnings), [])
     })

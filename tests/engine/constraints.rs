@@ -1,3 +1,5 @@
+use tablemock::value::date;
+
 use crate::support::*;
 
 #[track_caller]
@@ -183,4 +185,21 @@ fn a_value_that_rows_point_to_cannot_change() {
     let expanded = api.get("/t/2?_expand=boss");
     assert_eq!(expanded["boss"]["id"], 1);
     assert_eq!(api.send("PUT", "/t/2", expanded).body["boss"], "a");
+}
+
+#[test]
+fn the_rarer_forms_of_iso_8601_mean_what_they_should() {
+    for (text, same) in [
+        ("2024-03-05T10Z", "2024-03-05T10:00"),
+        ("2024-03-05T24:00:00", "2024-03-06"),
+        ("20240305T1030+0100", "2024-03-05T09:30"),
+        ("20240305T103000.12Z", "2024-03-05T10:30:00.120"),
+        ("2024-W10-2", "2024-03-05"),
+        ("2021W011", "2021-01-04"),
+        ("2024-065", "2024-03-05"),
+        ("2024-3-05", "2024-03-05"),
+        ("Tue Mar 05 2024 10:00:00 GMT+0100 (Central European Standard Time)", "2024-03-05T09:00"),
+    ] {
+        assert_eq!(date::parse(text, None).ok(), Some(date::parse_iso(same).unwrap()), "{text}");
+    }
 }

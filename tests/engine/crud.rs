@@ -118,7 +118,7 @@ fn head_and_options_have_no_body() {
 #[test]
 fn filtered_writes_need_a_filter_and_no_unknown_one() {
     let mut api = Api::new(blog());
-    for target in ["/comments", "/comments?_sort=id", "/comments?_where={}", "/posts/1/comments"] {
+    for target in ["/comments", "/comments?_sort=id", "/posts/1/comments"] {
         api.refuses("DELETE", target, json!(null), 405, "");
     }
     api.refuses("DELETE", "/comments?post_id=1&txt=a", json!(null), 400, "txt");
@@ -146,4 +146,41 @@ fn an_import_replaces_everything_or_nothing() {
     let mut imported = Api::of(import(json!({ "users": [{ "id": 1, "name": "Zo" }] })).unwrap().0);
     assert_eq!((imported.pluck("/users", "name"), imported.ids("/posts")), (json!(["Zo"]), json!([])));
     assert_eq!(imported.post("/users", json!({ "name": "Next" }))["id"], 4);
+}
+
+#[test]
+fn a_blank_or_misspelt_condition_never_means_every_row() {
+    let conditions = [
+        "{}",
+        r#"{"and":[]}"#,
+        r#"{"or":[{}]}"#,
+        r#"{"text":{}}"#,
+        r#"{"txt":{"ne":"a"}}"#,
+        r#"{"txt":null}"#,
+        r#"{"text":{"contains":""}}"#,
+        r#"{"id":{"nin":[]}}"#,
+    ];
+    for mut api in [Api::new(blog()), Api::new(Api::new(blog()).store.export())] {
+        for condition in conditions {
+            api.refuses("DELETE", &format!("/comments?_where={condition}"), json!(null), 400, "_where");
+        }
+        api.refuses("PATCH", "/comments?id_nin=", json!({ "text": "z" }), 400, "id_nin");
+        api.call("DELETE", r#"/comments?_where={"text":{"ne":"a"}}"#);
+        assert_eq!(api.ids("/comments"), json!([1]));
+    }
+}
+
+#[test]
+fn half_an_emoji_becomes_the_replacement_character() {
+    let body = br#"{"label":"\ud83d\ude00 \ud83d \\ud83d \ude00"}"#;
+    assert_eq!(Api::new(blog()).raw("POST", "/tags", "", body).body["label"], "😀 \u{fffd} \\ud83d \u{fffd}");
+}
+
+#[test]
+fn a_key_must_fit_in_a_path() {
+    let columns = json!([column("code", "string", json!({ "PRIMARY_KEY": true }))]);
+    let mut api = Api::new(json!({ "tables": [{ "table_name": "t", "columns": columns }] }));
+    for code in ["", ".", ".."] {
+        api.refuses("POST", "/t", json!({ "code": code }), 422, "code");
+    }
 }

@@ -77,3 +77,10 @@ fn a_field_written_later_can_be_filtered() {
     api.post("/t", json!({ "f": "A" }));
     assert_eq!(api.ids("/t?f=A"), json!([2]));
 }
+
+#[test]
+fn a_field_of_the_file_stays_a_filter_when_its_rows_are_gone() {
+    let mut api = Api::new(json!({ "t": [{ "id": 1 }, { "id": 2, "f": "A" }] }));
+    api.call("DELETE", "/t/2");
+    assert_eq!(api.ids("/t?f=A"), json!([]));
+}

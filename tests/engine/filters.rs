@@ -89,7 +89,11 @@ fn dates_compare_as_dates_and_a_day_stands_for_all_of_it() {
         ("at_gte=2024-03-06T01:30:00Z", &[1]),
         ("_sort=-at", &[1, 2, 3, 4]),
     ]);
-    assert_eq!(typed().ids("/t?at=2024-03-06"), json!([1]));
+    finds(&[
+        ("at=2024-03-06", &[1]),
+        ("at=2024-03-04T13:00:00%2B01:00", &[3]),
+        ("at_ne=2024-03-04", &[1, 2, 4]),
+    ]);
 }
 
 #[test]

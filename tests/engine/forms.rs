@@ -60,3 +60,18 @@ fn a_data_file_types_a_form_like_its_rows() {
         json!({ "id": 2, "views": 6, "zip": "2", "new": "3" })
     );
 }
+
+#[test]
+fn forms_are_typed_at_any_depth() {
+    let mut typed = api();
+    typed.post("/t", json!({ "home": {} }));
+    assert_eq!(typed.raw("PATCH", "/t/1", FORM, b"home.floor=2").body["home"], json!({ "floor": 2 }));
+    let mut file =
+        Api::new(json!({ "t": [{ "id": 1, "o": { "x": 1 }, "list": [1] }], "one": { "on": true } }));
+    assert_eq!(
+        file.raw("POST", "/t", FORM, b"o[x]=2&list[]=3").body,
+        json!({ "id": 2, "o": { "x": 2 }, "list": [3] })
+    );
+    assert_eq!(file.raw("PATCH", "/t/2", FORM, b"o.x=4").body["o"], json!({ "x": 4 }));
+    assert_eq!(file.raw("PATCH", "/one", FORM, b"on=false").body, json!({ "on": false }));
+}

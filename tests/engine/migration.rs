@@ -182,3 +182,38 @@ fn changed_seed_rows_are_not_applied_but_announced() {
     assert!(after.api.warnings[0].contains("reset"));
     assert_eq!(after.to(&json!({ "profile": {} })).api.get("/profile"), json!({ "a": 2 }));
 }
+
+#[test]
+fn a_value_returns_with_its_type_unless_it_was_edited() {
+    let typed = |v: &str, at: &str| table(json!([plain("v", v), plain("at", at)]));
+    let (a, b) = (typed("json", "timestamp"), typed("string", "date"));
+    let mut there = with_row(&a, json!([{ "v": { "a": 1 }, "at": 86_400 }, { "v": "7" }, { "v": 7 }])).to(&b);
+    assert_eq!(there.api.get("/t/1"), json!({ "id": 1, "v": "{\"a\":1}", "at": "1970-01-02" }));
+    there.api.send("PATCH", "/t/3", json!({ "v": "8" }));
+    let mut back = there.to(&a);
+    assert_eq!(
+        (back.api.pluck("/t", "v"), back.api.get("/t/1")["at"].clone()),
+        (json!([{ "a": 1 }, "7", "8"]), json!(86_400))
+    );
+}
+
+#[test]
+fn a_renamed_column_frees_its_old_name() {
+    let stage = with_row(&table(json!([plain("name", "string")])), json!({ "name": "Ada" }));
+    let renamed = table(
+        json!([plain("name", "string"), { "entity_name": "full", "type": "string", "renamed_from": "name" }]),
+    );
+    assert_eq!(
+        stage.to(&renamed).to(&renamed).api.get("/t/1"),
+        json!({ "id": 1, "name": null, "full": "Ada" })
+    );
+}
+
+#[test]
+fn an_import_keeps_hidden_columns() {
+    let a = table(json!([plain("name", "string")]));
+    let mut stage = with_row(&a, json!({ "name": "Ada" })).to(&table(json!([])));
+    stage.api.store =
+        tablemock::engine::import(&stage.api.store, br#"{"t":[{"id":2},{"id":1}]}"#, NOW).unwrap().0;
+    assert_eq!(stage.to(&a).api.pluck("/t", "name"), json!([null, "Ada"]));
+}

@@ -124,3 +124,39 @@ fn a_data_file_deletes_other_rows_only_when_asked() {
     api.call("DELETE", "/posts/1?_dependent=comments");
     assert_eq!(api.ids("/comments"), json!([1, 3, 5]));
 }
+
+#[test]
+fn related_rows_that_were_not_fetched_are_refused_or_stored_but_never_dropped() {
+    let [mut typed, mut file] = both();
+    typed.refuses("POST", "/posts", json!({ "comments": [{ "text": "new" }] }), 422, "comments");
+    typed.refuses("POST", "/comments", json!({ "post": { "id": 1 } }), 422, "post");
+    assert_eq!(typed.post("/comments", json!({ "post_id": 1, "post": { "id": 1 } }))["post_id"], 1);
+    for (field, value) in
+        [("author", json!({ "id": 2 })), ("comments", json!([{ "id": 1 }, { "text": "new" }]))]
+    {
+        typed.refuses("PATCH", "/posts/1", json!({ field: value }), 422, field);
+        assert_eq!(file.send("PATCH", "/posts/1", json!({ field: value })).body[field], value);
+    }
+}
+
+#[test]
+fn a_row_goes_back_whole_where_embedded_rows_hid_a_field_or_have_gone() {
+    let posts = json!([{ "id": 1, "comments": 3, "tags": ["a"] }, { "id": 2 }]);
+    let comments = json!([{ "id": 1, "postId": 1 }, { "id": 2, "postId": 2 }]);
+    let mut api = Api::new(json!({ "posts": posts, "comments": comments, "tags": [{ "id": "a" }] }));
+    let (first, second) = (api.get("/posts/1?_embed=comments,tags"), api.get("/posts/2?_embed=comments"));
+    api.call("DELETE", "/comments/2");
+    api.send("PUT", "/posts", json!([first, second]));
+    assert_eq!(api.get("/posts"), posts);
+}
+
+#[test]
+fn a_nested_post_finds_an_empty_join_table_and_keeps_a_list_of_ids() {
+    let mut api = Api::new(json!({ "posts": [{ "id": 1 }], "tags": [{ "id": 1 }], "posts_tags": [] }));
+    assert_eq!(api.post("/posts/1/tags", json!({})), json!({ "id": 2 }));
+    assert_eq!(api.get("/posts_tags"), json!([{ "id": 1, "postId": 1, "tagId": 2 }]));
+    let mut api = Api::new(
+        json!({ "posts": [{ "id": 1, "tagIds": null }, { "id": 2, "tagIds": [] }], "tags": [{ "id": 1 }] }),
+    );
+    assert_eq!(api.post("/tags/1/posts", json!({ "tagIds": [1, 2] }))["tagIds"], json!([1, 2]));
+}

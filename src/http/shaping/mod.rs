@@ -6,6 +6,7 @@ mod read;
 mod reply;
 mod route;
 
+use super::form::Types;
 use super::{Request, Response, body};
 use crate::generate::Settings;
 use crate::query::Params;
@@ -124,8 +125,10 @@ impl Scope<'_> {
     fn with(&mut self, params: Object) -> Value {
         let request = self.request;
         let as_text = |_| std::str::from_utf8(&request.body).ok().filter(|text| !text.is_empty()).into();
-        let body =
-            self.body.get_or_insert_with(|| body::value(None, request).unwrap_or_else(as_text)).clone();
+        let body = self
+            .body
+            .get_or_insert_with(|| body::value(Types::Like(&Value::Null), request).unwrap_or_else(as_text))
+            .clone();
         let values = [
             params.into(),
             self.query.clone(),
