@@ -2,6 +2,7 @@ import { problem } from '../host/error.ts'
 import type { Report } from '../host/protocol.ts'
 import type { EventMap } from './events.ts'
 import type { Instance } from './instance.ts'
+import { fetchFollowing } from './redirect.ts'
 import { createRequest } from './request.ts'
 import { encodeSource } from './source.ts'
 import type { Api } from './types/index.ts'
@@ -25,7 +26,8 @@ export function createHandle(instance: Instance, stop = () => instance.stop()): 
       for (const url of [instance.resolve(spelt), ...underBase.map(instance.resolve)]) {
         const location = instance.locate(url)
         if (location)
-          return instance.fetch(
+          return fetchFollowing(
+            instance,
             await createRequest(given ?? url, init),
             location,
             init?.signal ?? given?.signal,

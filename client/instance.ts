@@ -28,6 +28,8 @@ export abstract class Instance implements Page {
   readonly bases: string[]
   readonly db: Db = { table: (name) => createTable(this.direct, name) }
   settings = new Settings({})
+  /** Aborts when clearing site data removes the page's worker. */
+  workerLoss: AbortSignal | undefined
   protected backend: Backend | undefined
   /** The faults' counters, kept here in case the browser stops the worker. */
   protected counters: number[] = []

@@ -3,7 +3,8 @@
 
 import { abortable } from '../host/wait.ts'
 import type { Instance } from './instance.ts'
-import { createRequest } from './request.ts'
+import { fetchFollowing } from './redirect.ts'
+import { createRequest, snapshot } from './request.ts'
 import { patchXhr, type Claim } from './xhr.ts'
 
 const instances = new Set<Instance>()
@@ -14,7 +15,7 @@ export function intercept(instance: Instance): void {
   instances.add(instance)
   // A test may have put back the fetch from before the patch.
   if (!patchedFetch || globalThis.fetch === innerFetch) patchFetch()
-  if (typeof XMLHttpRequest !== 'undefined') patchXhr(claim)
+  if (typeof XMLHttpRequest !== 'undefined') patchXhr(claim, throughWorker)
 }
 
 export function release(instance: Instance): void {
@@ -30,10 +31,18 @@ export const intercepting = (): Instance[] => [...instances]
 export const fetchPast: typeof fetch = (input, init) => (innerFetch ?? globalThis.fetch)(input, init)
 
 /** The API that must see a request first, if there is one. */
-export function claim(spelt: string): Claim | undefined {
+export const claim = (spelt: string): Claim | undefined =>
+  bestFit(
+    spelt,
+    (instance) => instance.pending !== undefined || (instance.mode === 'page' && instance.isAnswering),
+  )
+
+/** The API whose worker will see a request. */
+const throughWorker = (spelt: string) => bestFit(spelt, (instance) => instance.mode === 'worker')
+
+function bestFit(spelt: string, applies: (instance: Instance) => boolean): Claim | undefined {
   let best: Claim | undefined
-  for (const instance of instances) {
-    if (!instance.pending && (instance.mode === 'worker' || !instance.isAnswering)) continue
+  for (const instance of intercepting().filter(applies)) {
     const url = instance.resolve(spelt)
     const location = instance.locate(url)
     if (location && location.target.length <= (best?.location.target.length ?? Infinity))
@@ -48,18 +57,30 @@ function patchFetch(): void {
     const given = typeof input === 'object' && 'url' in input ? input : undefined
     const spelt = given?.url ?? String(input)
     const found = claim(spelt)
-    if (!found) {
-      const sent = inner(input, init)
-      const viaWorker = intercepting().find((one) => one.mode === 'worker' && one.locate(one.resolve(spelt)))
-      if (!viaWorker || given?.bodyUsed) return sent
-      // Clearing site data removes the worker a moment before the page hears of it.
-      const again = () => (viaWorker.isRecovering ? patched(input, init) : sent)
-      return sent.then(again, again)
-    }
-    const { instance, location, url } = found
+    const served = found ?? throughWorker(spelt)
+    if (!served) return inner(input, init)
+    const { instance, location, url } = served
     const signal = init?.signal ?? given?.signal
-    if (instance.pending) return abortable(instance.pending, signal).then(() => patched(input, init))
-    return createRequest(given ?? url, init).then((request) => instance.fetch(request, location, signal))
+    // A Request may serve as `init`, and has nothing to spread.
+    const kept =
+      !init || init instanceof Request
+        ? init
+        : { ...init, headers: copyOf(init.headers), body: snapshot(init.body) }
+    const again = () => patched(given ?? url, kept)
+    if (!found) {
+      // Clearing site data removes the worker, and leaves its requests unanswered or with the network.
+      const sent = abortable(inner(input, init), instance.workerLoss)
+      const settle = () => (instance.isRecovering && !given?.bodyUsed ? again() : sent)
+      return sent.then(settle, settle)
+    }
+    if (instance.pending) return abortable(instance.pending, signal).then(again)
+    return createRequest(given ?? url, kept).then((request) =>
+      fetchFollowing(instance, request, location, signal),
+    )
   }
   globalThis.fetch = patchedFetch = patched
 }
+
+/** Not through `new Headers`, which would throw where fetch rejects. */
+const copyOf = (headers?: HeadersInit) =>
+  headers && (Symbol.iterator in Object(headers) ? [...(headers as Headers)] : { ...headers })

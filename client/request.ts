@@ -51,3 +51,18 @@ function read(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
     reader.readAsArrayBuffer(blob)
   })
 }
+
+/** A body as it is now. A request that must wait would otherwise send what the app puts in it later. */
+export function snapshot<T>(body: T): T {
+  switch (kindOf(body)) {
+    case 'URLSearchParams':
+      return new URLSearchParams(String(body)) as T
+    case 'FormData': {
+      const copy = new ((body as FormData).constructor as typeof FormData)()
+      for (const [name, value] of body as FormData) copy.append(name, value)
+      return copy as T
+    }
+    default:
+      return ArrayBuffer.isView(body) || kindOf(body) === 'ArrayBuffer' ? structuredClone(body) : body
+  }
+}

@@ -3,7 +3,8 @@
 import type { Location } from '../host/protocol.ts'
 import { hasBody } from '../host/wire.ts'
 import type { Instance } from './instance.ts'
-import { createRequest } from './request.ts'
+import { fetchFollowing } from './redirect.ts'
+import { createRequest, snapshot } from './request.ts'
 import { deliver, dispatch, forget, show } from './xhr-response.ts'
 
 export interface Claim {
@@ -25,7 +26,9 @@ interface Opened {
 const opened = new WeakMap<XMLHttpRequest, Opened>()
 const patched = new WeakSet<XMLHttpRequest>()
 
-export function patchXhr(claim: (url: string) => Claim | undefined): void {
+type Find = (url: string) => Claim | undefined
+
+export function patchXhr(claim: Find, throughWorker: Find): void {
   const { prototype } = XMLHttpRequest
   if (patched.has(prototype)) return
   patched.add(prototype)
@@ -49,22 +52,33 @@ export function patchXhr(claim: (url: string) => Claim | undefined): void {
     opened.get(this)?.headers.push([name, value])
   }
 
-  prototype.send = function (body) {
+  const sendNatively = (xhr: XMLHttpRequest, body: Parameters<typeof send>[0], url = '') => {
+    // A request that a removed worker had would never end.
+    const loss = throughWorker(url)?.instance.workerLoss
+    const end = () => abort.call(xhr)
+    loss?.addEventListener('abort', end)
+    if (loss) xhr.addEventListener('loadend', () => loss.removeEventListener('abort', end), { once: true })
+    send.call(xhr, body)
+  }
+
+  prototype.send = function (given) {
     const state = opened.get(this)
     // The engine cannot answer a synchronous request from within the page that it blocks.
-    if (!state?.isAsync || !claim(state.url)) return send.call(this, body)
+    const url = state?.isAsync && claim(state.url)?.url
+    if (!url) return sendNatively(this, given, state?.url)
+    const body = snapshot(given)
     const flight = (state.flight = new AbortController())
     const timer = this.timeout > 0 ? setTimeout(() => fail(this, state, 'timeout'), this.timeout) : undefined
     const proceed = async () => {
-      let found = claim(state.url)
-      for (; found?.instance.pending; found = claim(state.url)) await found.instance.pending
+      let found = claim(url)
+      for (; found?.instance.pending; found = claim(url)) await found.instance.pending
       if (flight.signal.aborted) return
       if (!found) {
         state.flight = undefined
         // Firefox decides at `open` whether a worker sees the request, and there was none then.
-        Reflect.apply(open, this, state.args)
+        Reflect.apply(open, this, state.args.with(1, url))
         for (const header of state.headers) setRequestHeader.apply(this, header)
-        return send.call(this, body)
+        return sendNatively(this, body, url)
       }
       dispatch(this, 'loadstart')
       const { method, headers } = state
@@ -73,7 +87,7 @@ export function patchXhr(claim: (url: string) => Claim | undefined): void {
         headers,
         body: hasBody(method) ? (body as BodyInit) : null,
       })
-      const response = await found.instance.fetch(request, found.location, flight.signal)
+      const response = await fetchFollowing(found.instance, request, found.location, flight.signal)
       const bytes = await response.arrayBuffer()
       if (flight.signal.aborted) return
       state.flight = undefined

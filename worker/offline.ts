@@ -10,21 +10,20 @@ const cacheName = () => `tablemock ${self.registration.scope}`
 /** The page that stands in for a deep link which was never visited. */
 const shellUrl = () => `${self.registration.scope}?tablemock-shell`
 
-export async function networkFirst(event: FetchEvent): Promise<Response> {
+/** A request under a base URL is no file of the app: it is another project's, or passes through to a backend. */
+export async function networkFirst(event: FetchEvent, isApi: boolean): Promise<Response> {
   const { request } = event
   const isPage = request.destination === 'document'
   const fresh = fetch(request).then((response) => {
-    if (isWorthKeeping(response)) event.waitUntil(store(request.url, response.clone()))
+    if (!isApi && isWorthKeeping(response)) event.waitUntil(store(request.url, response.clone()))
     return response
   })
-  const cached = async () => {
-    const options = { cacheName: cacheName(), ignoreVary: true }
-    return (
-      (await caches.match(request.url, options)) ?? (isPage ? caches.match(shellUrl(), options) : undefined)
-    )
+  const cached = (url: string) => caches.match(url, { cacheName: cacheName(), ignoreVary: true })
+  try {
+    return (await within(PATIENCE_MS, fresh)) ?? (await cached(request.url)) ?? (await fresh)
+  } catch {
+    return (await cached(request.url)) ?? (isPage ? await cached(shellUrl()) : undefined) ?? fresh
   }
-  const response = await within(PATIENCE_MS, fresh).catch(() => undefined)
-  return response ?? (await cached()) ?? fresh
 }
 
 /** Fetches files that the page loaded before the worker saw its requests. */

@@ -2,7 +2,7 @@ import { Database } from '../host/database.ts'
 import { loadEngine } from '../host/engine.ts'
 import { isMessage, receive, type Served, type WorkerApi } from '../host/messages.ts'
 import { VERSION } from '../host/protocol.ts'
-import { toReply, toRequest } from '../host/wire.ts'
+import { locate, toReply, toRequest } from '../host/wire.ts'
 import { readSettings, toBase } from '../host/worker-url.ts'
 import { intercept } from './intercept.ts'
 import { discard, keep, networkFirst } from './offline.ts'
@@ -73,7 +73,9 @@ export function startWorker(): void {
 
   self.addEventListener('fetch', (event) => {
     const isKept = settings.offline && event.request.method === 'GET' && event.request.url.startsWith('http')
-    const elsewhere = isKept ? () => networkFirst(event) : undefined
+    const isApi =
+      isKept && event.request.destination === '' && locate(event.request.url, tabs.bases) !== undefined
+    const elsewhere = isKept ? () => networkFirst(event, isApi) : undefined
     const response = intercept(event, tabs, elsewhere) ?? elsewhere?.()
     if (response) event.respondWith(response)
   })

@@ -9,6 +9,7 @@ import { findWorker, folderOf } from './files.ts'
 import { followInspector } from './inspector.ts'
 import { BrowserInstance } from './instance.ts'
 import { listen, releaseLocks } from './link.ts'
+import { keepAppFiles } from './offline.ts'
 
 const instances = () => intercepting() as BrowserInstance[]
 /** The latest call for each API. An earlier handle's `stop` must not end it, as in React's strict mode. */
@@ -50,12 +51,17 @@ export async function initialize(source: Source, options?: Options): Promise<Api
   listenOnce()
   intercept(instance)
   const call = {}
+  const former = latest.get(instance)
   latest.set(instance, call)
   const opening = instance.enqueue(() =>
-    instance.open(bytes ? Promise.resolve(bytes) : download(sourceUrl ?? ''), options, script, sourceUrl),
+    instance.open(bytes ? Promise.resolve(bytes) : download(sourceUrl ?? ''), options, script),
   )
   followInspector(instance, script, options.inspector === true, opening)
-  await opening
+  await opening.catch((error: unknown) => {
+    if (former && latest.get(instance) === call) latest.set(instance, former)
+    throw error
+  })
+  if (options.offline) await keepAppFiles(instance, [script.href, sourceUrl ?? ''])
   return createHandle(instance, async () => (latest.get(instance) === call ? instance.stop() : undefined))
 }
 

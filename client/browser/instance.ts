@@ -17,9 +17,10 @@ import { fetchPast, intercepting, release } from '../intercept.ts'
 import type { Options } from '../types/index.ts'
 import { folderOf, loadPageEngine } from './files.ts'
 import { CLEARED, Link, releaseLocks } from './link.ts'
-import { keepAppFiles } from './offline.ts'
 import { NoWorker, register } from './register.ts'
 import { remoteBackend } from './remote.ts'
+
+type Occasion = 'open' | 'reconnect' | 'cleared'
 
 let nextId = 0
 
@@ -31,6 +32,7 @@ export class BrowserInstance extends Instance {
   #spec: Spec | undefined
   #local: Backend | undefined
   #remote = remoteBackend(() => this.link as Link, this.id, this.bases)
+  #loss = new AbortController()
   #channel: BroadcastChannel | undefined
 
   constructor(bases: string[], script: URL) {
@@ -64,28 +66,41 @@ export class BrowserInstance extends Instance {
     return { id: this.id, bases: this.bases, paused: config.paused, spec }
   }
 
-  async open(source: Promise<Bytes>, options: Options, script: URL, sourceUrl?: string): Promise<void> {
+  /** A failure leaves an API that was running as it was. */
+  async open(source: Promise<Bytes>, options: Options, script: URL): Promise<void> {
+    const [wasRunning, formerScript, formerLink] = [this.backend !== undefined, this.#script, this.link]
     this.#script = script
-    const opened = await this.start(options, async (config) => {
-      const [bytes, connected] = await Promise.allSettled([source, this.#connect()])
-      if (bytes.status === 'rejected') throw bytes.reason
-      if (connected.status === 'rejected') throw connected.reason
-      const suffix = options.persist === false ? undefined : this.#storageSuffix()
-      return this.#openBackend({ source: bytes.value, suffix, config }, options.reset ? 'afresh' : 'open')
-    })
-    this.#follow(opened)
-    await this.#keepFiles([script.href, ...(sourceUrl ? [sourceUrl] : [])])
+    try {
+      const opened = await this.start(options, async (config) => {
+        const [bytes, connected] = await Promise.allSettled([source, this.#connect('open')])
+        if (bytes.status === 'rejected') throw bytes.reason
+        if (connected.status === 'rejected') throw connected.reason
+        const suffix = options.persist === false ? undefined : this.#storageSuffix()
+        return this.#openBackend({ source: bytes.value, suffix, config }, options.reset ? 'afresh' : 'open')
+      })
+      this.#follow(opened)
+    } catch (error) {
+      if (wasRunning) this.#script = formerScript
+      if (wasRunning && this.link?.registered.worker !== formerLink?.registered.worker)
+        await this.#resume('reconnect')
+      throw error
+    }
     this.events.emit('settings', undefined)
   }
 
   /** Finds a worker again after the page's was replaced or removed, or the page came back from the cache. */
   reconnect(): Promise<void> {
-    return this.enqueue(async () => {
-      if (!this.#spec || !this.backend) return
-      await this.#connect(this.link !== undefined && !navigator.serviceWorker.controller)
-      const config = { ...this.settings.toConfig(this.events.has('request')), counters: this.counters }
-      await this.#openBackend({ ...this.#spec, config }, 'resume')
-    })
+    const wasCleared = !navigator.serviceWorker.controller
+    const done = this.enqueue(async () => this.backend && this.#resume(wasCleared ? 'cleared' : 'reconnect'))
+    if (wasCleared) this.#loss.abort(new TypeError('Failed to fetch'))
+    return done
+  }
+
+  async #resume(occasion: Occasion): Promise<void> {
+    if (!this.#spec) return
+    await this.#connect(occasion)
+    const config = { ...this.settings.toConfig(this.events.has('request')), counters: this.counters }
+    await this.#openBackend({ ...this.#spec, config }, 'resume')
   }
 
   stop(): Promise<void> {
@@ -110,15 +125,21 @@ export class BrowserInstance extends Instance {
       await this.link?.retry('mount', { id: this.id, bases: this.bases, paused: config.paused })
   }
 
-  async #connect(wasCleared = false): Promise<void> {
-    const { mode, offline = false } = this.settings.options
+  async #connect(occasion: Occasion): Promise<void> {
+    const { mode } = this.settings.options
+    // Only `initialize` changes this, or two tabs that disagree would replace the worker in turn for ever.
+    const offline =
+      occasion === 'open' ? intercepting().some((one) => one.settings.options.offline) : undefined
     try {
       if (mode === 'page') return await this.#leaveWorker()
-      if (wasCleared) throw new NoWorker(CLEARED, true)
+      if (occasion === 'cleared') throw new NoWorker(CLEARED, true)
       const link = new Link(await register(this.#script, { bases: this.bases, offline }))
       await link.connect()
       this.link = link
       this.mode = 'worker'
+      if (this.#loss.signal.aborted) this.#loss = new AbortController()
+      this.workerLoss = this.#loss.signal
+      if (link.registered.warning) this.events.warn(link.registered.warning)
       const { embedded, bases } = link.registered.greeting
       const forgotten = this.bases.find((base) => !bases.includes(base))
       if (embedded && forgotten) {
@@ -129,7 +150,7 @@ export class BrowserInstance extends Instance {
       }
     } catch (error) {
       if (!(error instanceof NoWorker)) throw error
-      if (mode === 'worker' && !this.backend)
+      if (mode === 'worker' && occasion === 'open')
         throw problem(
           'options.mode',
           `${error.message}.`,
@@ -193,16 +214,5 @@ export class BrowserInstance extends Instance {
         (error: TableMockError) => error.code === 'outdated' && this.events.warn(error.message),
       )
     })
-  }
-
-  async #keepFiles(extra: string[]): Promise<void> {
-    if (!this.settings.options.offline) return
-    const isApi = (url: string) =>
-      intercepting().some((instance) => instance.locate(url) && !extra.includes(url))
-    if (this.link?.registered.greeting.offline) return keepAppFiles(this.link, extra, isApi)
-    const fix = this.link
-      ? 'Write self.tablemockOptions = { offline: true } before importScripts.'
-      : 'It needs a service worker.'
-    this.events.warn(`The option offline has no effect here: the app's files are not kept. ${fix}`)
   }
 }

@@ -3,7 +3,7 @@ import { detailsOf } from '../../host/error.ts'
 import { send, type Greeting } from '../../host/messages.ts'
 import { VERSION } from '../../host/protocol.ts'
 import { within } from '../../host/wait.ts'
-import { readSettings, withSettings, type WorkerSettings } from '../../host/worker-url.ts'
+import { readSettings, withSettings } from '../../host/worker-url.ts'
 import { fetchPast } from '../intercept.ts'
 import { folderOf, missingWorker, otherRelease } from './files.ts'
 
@@ -11,6 +11,8 @@ import { folderOf, missingWorker, otherRelease } from './files.ts'
 const REGISTER_MS = 10_000
 /** Another project's worker never answers. */
 const STRANGER_MS = 2000
+
+const HANDOVER_MS = 2000
 
 /** No worker can run here; the message says why. */
 export class NoWorker extends Error {
@@ -27,9 +29,14 @@ export interface Registered {
   registration: ServiceWorkerRegistration
   worker: ServiceWorker
   greeting: Greeting
+  warning?: string
 }
 
-export async function register(script: URL, wanted: WorkerSettings): Promise<Registered> {
+/** With `offline` undefined, a worker is accepted either way. */
+export async function register(
+  script: URL,
+  wanted: { bases: string[]; offline?: boolean },
+): Promise<Registered> {
   const scope = folderOf(script)
   const existing = await findRegistration()
   const current = existing?.installing ?? existing?.active ?? existing?.waiting
@@ -37,12 +44,12 @@ export async function register(script: URL, wanted: WorkerSettings): Promise<Reg
   // A worker with a wider scope gives way to this one without being replaced.
   const isInTheWay =
     existing && currentUrl && (existing.scope.length >= scope.length || !location.href.startsWith(scope))
-  let bases = wanted.bases
+  let { bases, offline = false } = wanted
   if (isInTheWay) {
     const isOurs = currentUrl.pathname === script.pathname
     const known = readSettings(currentUrl, existing.scope)
-    const suffices =
-      wanted.bases.every((base) => known.bases.includes(base)) && known.offline === wanted.offline
+    offline = wanted.offline ?? known.offline
+    const suffices = wanted.bases.every((base) => known.bases.includes(base)) && known.offline === offline
     const found = await greet(existing, isOurs ? REGISTER_MS : STRANGER_MS)
     if (found && (found.greeting.embedded || (suffices && (isOurs || found.greeting.version === VERSION))))
       return sameRelease(found)
@@ -61,11 +68,12 @@ export async function register(script: URL, wanted: WorkerSettings): Promise<Reg
       true,
     )
   }
-  const installed = await install(
-    script,
-    withSettings(script, folderOf(script), { bases, offline: wanted.offline }),
-  )
-  return installed ? sameRelease(installed) : register(script, wanted)
+  const installed = await install(script, withSettings(script, folderOf(script), { bases, offline }))
+  if (!installed) return register(script, wanted)
+  const isDisplacing = !isInTheWay && currentUrl && !currentUrl.pathname.includes('tablemock')
+  const fix = "To keep it, add importScripts('tablemock-sw.js') to it and make it the workerUrl."
+  const warning = `tablemock's worker serves the pages under ${scope} from now on, in place of ${currentUrl?.href}. ${fix}`
+  return { ...(await sameRelease(installed)), warning: isDisplacing ? warning : undefined }
 }
 
 async function findRegistration(): Promise<ServiceWorkerRegistration | undefined> {
@@ -85,7 +93,7 @@ async function install(script: URL, url: URL): Promise<Registered | undefined> {
     const registration = await within(REGISTER_MS, navigator.serviceWorker.register(url))
     const other = registration?.waiting ?? registration?.active
     if (other && new URL(other.scriptURL).pathname !== script.pathname) {
-      if (registration?.installing) await within(REGISTER_MS, settled(registration.installing))
+      if (registration?.installing) await within(REGISTER_MS, reaches(registration.installing, 'installed'))
       if (!registration?.installing) return undefined
     }
     const found = registration && (await greet(registration, REGISTER_MS))
@@ -118,15 +126,18 @@ async function greet(
     const greeting = await hello(registration.active)
     return greeting && { registration, worker: registration.active, greeting }
   }
-  if (newest) await within(REGISTER_MS, settled(newest))
+  if (newest) await within(REGISTER_MS, reaches(newest, 'installed'))
+  // A request that is still open holds the handover back. The active worker serves until it comes.
+  if (newest) await within(registration.active ? HANDOVER_MS : REGISTER_MS, reaches(newest, 'activating'))
   const worker = registration.active
   const greeting = worker && (await hello(worker))
   return worker && greeting ? { registration, worker, greeting } : undefined
 }
 
-function settled(worker: ServiceWorker): Promise<void> {
+function reaches(worker: ServiceWorker, state: ServiceWorkerState): Promise<void> {
+  const states = ['parsed', 'installing', 'installed', 'activating', 'activated', 'redundant']
   return new Promise((resolve) => {
-    const check = () => ['activating', 'activated', 'redundant'].includes(worker.state) && resolve()
+    const check = () => states.indexOf(worker.state) >= states.indexOf(state) && resolve()
     worker.addEventListener('statechange', check)
     check()
   })

@@ -74,6 +74,49 @@ inBrowsers('the client', ({ open }) => {
       assert.deepEqual(await get(page, '/api/profile'), blog.profile)
     })
 
+    test(`${mode}: a request that waits is sent as it was made`, async (t) => {
+      const { page } = await open(t)
+      const titles = await page.evaluate(
+        async (source, mode) => {
+          void TableMock.initialize(source, { mode })
+          const init = { method: 'POST', body: new FormData() }
+          const xhr = new XMLHttpRequest()
+          const answers = ['a', 'b'].map(
+            (title) => (
+              init.body.set('title', title),
+              fetch('api/posts', init).then((response) => response.json())
+            ),
+          )
+          answers.push(new Promise((resolve) => (xhr.onload = () => resolve(JSON.parse(xhr.response)))))
+          xhr.open('POST', 'api/posts')
+          xhr.send(init.body)
+          init.body.set('title', 'late')
+          history.pushState(null, '', '/users/7')
+          return (await Promise.all(answers)).map((row) => row.title)
+        },
+        blog,
+        mode,
+      )
+      assert.deepEqual(titles, ['a', 'b', 'b'])
+    })
+
+    test(`${mode}: a route's redirect is followed`, async (t) => {
+      const { page } = await open(t)
+      const moved = (path, to) => ({ path, status: 303, headers: { Location: to } })
+      await start(page, blog, { mode, routes: [moved('/old', '/api/profile'), moved('/loop', '/api/loop')] })
+      assert.deepEqual((await call(page, 'POST', '/api/old', {})).body, blog.profile)
+      await assert.rejects(get(page, '/api/loop'))
+    })
+
+    test(`${mode}: a second initialize that fails leaves the first running`, async (t) => {
+      const { page } = await open(t)
+      await start(page, blog, { mode })
+      assert.match(await refusal(page, '/missing.json', { mode: mode === 'page' ? 'auto' : 'page' }), /404/)
+      assert.deepEqual(await get(page, '/api/posts'), blog.posts)
+      await page.evaluate(() => api.stop())
+      assert.equal(await get(page, '/api/posts'), 'No such file')
+    })
+
     test(`${mode}: initialize twice is harmless, even if the first is stopped late`, async (t) => {
       const { page } = await open(t)
       const counts = await page.evaluate(

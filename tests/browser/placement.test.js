@@ -85,7 +85,7 @@ inBrowsers('placement', ({ engine, open, tab }) => {
     )
   })
 
-  test('frames and web workers get the answers of their page', async (t) => {
+  test('frames and web workers get answers while a page has initialized', async (t) => {
     const ask = (reply) =>
       `fetch('/api/profile').then((response) => response.text()).then((text) => ${reply}(text))`
     const { page } = await open(t, {
@@ -133,6 +133,13 @@ inBrowsers('placement', ({ engine, open, tab }) => {
       [await get(page, '/api/posts'), await page.evaluate(workerPaths)],
       [blog.posts, ['/sw.js']],
     )
+  })
+
+  test('taking pages over from a wider worker is not silent', async (t) => {
+    const { page } = await open(t, { ...appAt('/app/'), '/sw.js': OWN_WORKER }, { path: '/app/' })
+    await page.evaluate(registerOwn)
+    assert.equal(await start(page, blog), 'worker')
+    assert.match(await page.evaluate(() => api.warnings[0]), /in place of .*\/sw\.js/)
   })
 
   test('where a test runner blocks workers, the page takes over', async (t) => {

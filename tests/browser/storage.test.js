@@ -195,6 +195,24 @@ inChromium('storage under strain', ({ open }) => {
       })
     }
 
+    test(`${mode}: clearing site data ends the requests that are under way`, async (t) => {
+      const { site, page } = await open(t)
+      await start(page, blog, { mode, delay: 1000 })
+      await page.evaluate(() => {
+        const xhr = new XMLHttpRequest()
+        window.ended = Promise.all([
+          fetch('/api/profile').then((response) => response.json()),
+          new Promise((resolve) => (xhr.onloadend = () => resolve(xhr.status))),
+        ])
+        xhr.open('GET', '/api/profile')
+        xhr.send()
+      })
+      await (
+        await page.createCDPSession()
+      ).send('Storage.clearDataForOrigin', { origin: site.url, storageTypes: 'all' })
+      assert.deepEqual((await page.evaluate(() => ended))[0], blog.profile)
+    })
+
     test(`${mode}: an interrupted migration leaves the old state or the new, whole`, async (t) => {
       const { page } = await open(t)
       const large = (schema) => ({
