@@ -199,6 +199,7 @@ for (const [version, { data, listen, requests }] of Object.entries(VERSIONS)) {
   describe(`beside json-server ${version}`, () => {
     for (const [line, difference] of requests.map((request) => [request].flat())) {
       test(difference ? `${line} differs: ${difference}` : line, async (t) => {
+        for (const level of ['warn', 'error']) t.mock.method(console, level, () => {})
         const theirs = structuredClone(data)
         const server = listen(theirs)
         t.after(() => server.close().closeAllConnections())
@@ -210,7 +211,7 @@ for (const [version, { data, listen, requests }] of Object.entries(VERSIONS)) {
         )
         const api = await initialize(data, { log: false })
         t.after(() => api.stop())
-        t.mock.method(console, 'warn', () => {})
+
         const actual = await observe(
           (path, init) => api.fetch(`/api${path}`, init),
           line,
