@@ -14,7 +14,7 @@ export function chart(figures: Figures, rows: string): string {
     const longest = Math.max(...medians.map(([, time]) => time))
     const bars = medians.map(([name, time], row) => {
       const [y, width] = [26 + row * 22, Math.max(1, (time / longest) * BAR_ROOM)]
-      return `<g${name === 'tablemock' ? ' class="own"' : ''}><text x="${LABEL_WIDTH - 8}" y="${y + 12}" text-anchor="end">${NAMES[name]}</text><rect x="${LABEL_WIDTH}" y="${y}" width="${width.toFixed(1)}" height="15" rx="2"/><text x="${(LABEL_WIDTH + width + 6).toFixed(1)}" y="${y + 12}">${ms(time)}</text></g>`
+      return `<g${name === 'tablemock' ? ' class="own"' : ''}><text x="${LABEL_WIDTH - 8}" y="${y + 12}" text-anchor="end">${NAMES[name]}</text><rect x="${LABEL_WIDTH}" y="${y}" width="${width.toFixed(1)}" height="15" rx="2"/><text x="${(LABEL_WIDTH + width + 6).toFixed(1)}" y="${y + 12}">${time > 0 ? ms(time) : 'too slow to measure'}</text></g>`
     })
     const place = `${(index % 2) * PANEL_WIDTH + 10} ${Math.floor(index / 2) * PANEL_HEIGHT + 44}`
     return `<g transform="translate(${place})"><text class="title" x="${LABEL_WIDTH}" y="14">${measure}</text>\n${bars.join('\n')}</g>`
