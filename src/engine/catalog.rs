@@ -123,7 +123,8 @@ impl Entry {
     /// the new name, so it never overwrites anything; and it can be walked back.
     pub(super) fn pair<'a>(new: &[Entry], old: &'a [Entry]) -> Vec<Option<&'a Entry>> {
         let is_stored = |entry: &Entry| old.iter().any(|other| other.name == entry.name);
-        let rules: [&dyn Fn(&Entry, &Entry) -> bool; 3] = [
+        type Rule<'r> = &'r dyn Fn(&Entry, &Entry) -> bool;
+        let rules: [Rule; 3] = [
             &|entry, other| entry.renamed_from.as_ref() == Some(&other.name) && !is_stored(entry),
             &|entry, other| entry.name == other.name,
             &|entry, other| other.renamed_from.as_ref() == Some(&entry.name),
