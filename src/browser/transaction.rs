@@ -47,6 +47,10 @@ impl Batch {
     }
 }
 
+async fn poll_once(pending: &mut Pending) -> Poll<rexie::Result<()>> {
+    poll_fn(|context| Poll::Ready(pending.as_mut().poll(context))).await
+}
+
 fn to_js(value: &Value) -> JsValue {
     JSON::parse(&value.to_json()).unwrap_or_default()
 }
@@ -100,7 +104,7 @@ impl Transaction {
     }
 
     async fn keep(&mut self, mut pending: Pending) {
-        match poll_fn(|context| Poll::Ready(pending.as_mut().poll(context))).await {
+        match poll_once(&mut pending).await {
             Poll::Pending => self.pending.push(pending),
             Poll::Ready(result) => result.unwrap_or_else(|error| self.fail(error)),
         }
@@ -146,9 +150,13 @@ impl Transaction {
             return self.failure.map_or(Ok(()), Err);
         }
         let mut outcome = self.inner.commit().await.map_err(Failure::from);
-        for pending in self.pending {
-            if let Err(Failure::Full) = pending.await.map_err(Failure::from) {
-                outcome = Err(Failure::Full);
+        for mut pending in self.pending {
+            match poll_once(&mut pending).await.map_err(Failure::from) {
+                Poll::Ready(Err(Failure::Full)) => outcome = Err(Failure::Full),
+                Poll::Ready(_) => {}
+                // When site data is cleared during a commit, Chromium sends its requests no event. Should one
+                // come after all, its handler must still exist.
+                Poll::Pending => std::mem::forget(pending),
             }
         }
         outcome

@@ -213,6 +213,20 @@ inChromium('storage under strain', ({ open }) => {
       assert.deepEqual((await page.evaluate(() => ended))[0], blog.profile)
     })
 
+    test(
+      `${mode}: clearing site data while a seed is being stored does not hang`,
+      { timeout: 120_000 },
+      async (t) => {
+        for (const rows of [1, 1, 1, 1, 1, 1, 600, 5000]) {
+          const { site, page } = await open(t)
+          const session = await page.createCDPSession()
+          await start(page, { tables: [{ ...company.tables[0], rows }] }, { mode })
+          await session.send('Storage.clearDataForOrigin', { origin: site.url, storageTypes: 'indexeddb' })
+          assert.equal((await call(page, 'POST', '/api/teams', { name: 'New' })).body.data, rows + 1)
+        }
+      },
+    )
+
     test(`${mode}: an interrupted migration leaves the old state or the new, whole`, async (t) => {
       const { page } = await open(t)
       const large = (schema) => ({
