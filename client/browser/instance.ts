@@ -61,9 +61,8 @@ export class BrowserInstance extends Instance {
   /** What the worker needs to serve this API; undefined before it has started. */
   get mount(): Mount | undefined {
     if (!this.#spec || !this.backend) return undefined
-    const config = { ...this.settings.toConfig(this.events.has('request')), counters: this.counters }
-    const spec = this.backend === this.#remote ? { ...this.#spec, config } : undefined
-    return { id: this.id, bases: this.bases, paused: config.paused, spec }
+    const spec = this.backend === this.#remote ? { ...this.#spec, config: this.#config } : undefined
+    return { id: this.id, bases: this.bases, paused: this.settings.paused, spec }
   }
 
   /** A failure leaves an API that was running as it was. */
@@ -99,8 +98,7 @@ export class BrowserInstance extends Instance {
   async #resume(occasion: Occasion): Promise<void> {
     if (!this.#spec) return
     await this.#connect(occasion)
-    const config = { ...this.settings.toConfig(this.events.has('request')), counters: this.counters }
-    await this.#openBackend({ ...this.#spec, config }, 'resume')
+    await this.#openBackend({ ...this.#spec, config: this.#config }, 'resume')
   }
 
   stop(): Promise<void> {
@@ -121,8 +119,17 @@ export class BrowserInstance extends Instance {
 
   protected override async apply(config: Config): Promise<void> {
     await super.apply(config)
-    if (this.backend === this.#local)
-      await this.link?.retry('mount', { id: this.id, bases: this.bases, paused: config.paused })
+    if (this.backend === this.#local) await this.#mountRelay(config)
+  }
+
+  /** The options in force, with the faults' counters where they stand. */
+  get #config(): Config {
+    return { ...this.settings.toConfig(this.events.has('request')), counters: this.counters }
+  }
+
+  /** Has the worker, if there is one, relay to the engine in this page. */
+  async #mountRelay({ paused }: Config): Promise<void> {
+    await this.link?.retry('mount', { id: this.id, bases: this.bases, paused })
   }
 
   async #connect(occasion: Occasion): Promise<void> {
@@ -177,8 +184,7 @@ export class BrowserInstance extends Instance {
       : this.#remote
     try {
       const opened = await backend.open(spec, opening)
-      if (staysInPage)
-        await this.link?.retry('mount', { id: this.id, bases: this.bases, paused: spec.config.paused })
+      if (staysInPage) await this.#mountRelay(spec.config)
       else await this.#local?.close()
       this.backend = backend
       this.#spec = spec
